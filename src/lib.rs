@@ -1,0 +1,1 @@
+//! Constraint analysis for CAD assemblies.

@@ -1,0 +1,3 @@
+//! The `isostat` command.
+
+fn main() {}
