@@ -1,0 +1,42 @@
+//! Bounds on the size of a design.
+
+use super::Invalid;
+
+/// The largest design that is accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bodies in one design.
+    pub bodies: usize,
+    /// Rows in one design, those of suppressed constraints included.
+    pub rows: usize,
+    /// The freedoms of one body, a+b, in an abstract design.
+    pub frame: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { bodies: 1_000_000, rows: 4_000_000, frame: 64 }
+    }
+}
+
+impl Limits {
+    pub(crate) fn admit_bodies(&self, count: usize) -> Result<(), Invalid> {
+        admit(count, self.bodies, "bodies", "--max-bodies")
+    }
+
+    pub(crate) fn admit_rows(&self, count: usize) -> Result<(), Invalid> {
+        admit(count, self.rows, "rows", "--max-rows")
+    }
+
+    pub(crate) fn admit_frame(&self, freedoms: usize) -> Result<(), Invalid> {
+        admit(freedoms, self.frame, "freedoms a body", "--max-frame")
+    }
+}
+
+fn admit(count: usize, limit: usize, what: &str, flag: &str) -> Result<(), Invalid> {
+    if count > limit {
+        return Err(Invalid::new(format!("{count} {what} are past the limit of {limit} ({flag})")));
+    }
+    Ok(())
+}

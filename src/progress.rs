@@ -1,0 +1,41 @@
+//! Watching long work from another thread, and calling it off.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+/// Shared between an analysis and whoever waits for it.
+#[derive(Debug, Default)]
+pub(crate) struct Monitor {
+    cancelled: AtomicBool,
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+/// The work was called off, and has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the analysis was cancelled")]
+pub(crate) struct Cancelled;
+
+impl Monitor {
+    pub(crate) fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Long loops call this, and give up when it fails.
+    pub(crate) fn proceed(&self) -> Result<(), Cancelled> {
+        if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Announces more steps of work.
+    pub(crate) fn expect(&self, steps: usize) {
+        self.total.fetch_add(steps, Relaxed);
+    }
+
+    pub(crate) fn advance(&self, steps: usize) {
+        self.done.fetch_add(steps, Relaxed);
+    }
+
+    /// The steps done, and the steps announced so far.
+    pub(crate) fn progress(&self) -> (usize, usize) {
+        (self.done.load(Relaxed), self.total.load(Relaxed))
+    }
+}
