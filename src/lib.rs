@@ -1,7 +1,14 @@
 //! Constraint analysis for CAD assemblies.
 
+#[cfg(feature = "cli")]
+mod cli;
 mod design;
 mod geometry;
 mod progress;
+#[cfg(feature = "cli")]
+mod render;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use design::{Body, Constraint, Design, Edit, Invalid, Limits};

@@ -1,3 +1,5 @@
 //! The `isostat` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    isostat::run_command_line()
+}

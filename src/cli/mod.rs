@@ -1,0 +1,45 @@
+//! The command line: a file for each command, and what they share.
+
+mod completions;
+mod exit;
+mod limits;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use exit::{Failure, Verdict};
+use limits::LimitFlags;
+
+const AFTER_HELP: &str = "\
+Examples:
+  isostat check door.isostat.json      What can move, and what repeats or conflicts
+  isostat check robot.FCStd --watch    The same, again at every save
+  isostat explain arm.urdf elbow       Why a joint is redundant, or how a part can move
+  isostat serve                        A live server for an editor or a CAD plugin
+
+Exit status:
+  0  Analysed
+  1  An error was found in the design, or a diagnostic denied with --deny
+  2  Bad usage or input";
+
+#[derive(Debug, Parser)]
+#[command(version, about, after_help = AFTER_HELP, max_term_width = 120)]
+struct Isostat {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Completions(completions::Completions),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn run_command_line() -> ExitCode {
+    exit::status(match Isostat::parse().command {
+        Command::Completions(command) => command.run(),
+    })
+}

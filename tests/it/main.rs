@@ -1,0 +1,4 @@
+//! Tests of the built product, from outside. One binary, since each would be linked apart.
+
+#[cfg(feature = "cli")]
+mod command_line;
