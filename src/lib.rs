@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod analysis;
 mod design;
 mod geometry;
 mod progress;
@@ -11,4 +12,5 @@ mod render;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use analysis::{Code, Count, Diagnostic, Report, Severity};
 pub use design::{Body, Constraint, Design, Edit, Invalid, Limits};
