@@ -4,6 +4,7 @@
 mod cli;
 mod analysis;
 mod design;
+mod formats;
 mod geometry;
 mod progress;
 #[cfg(feature = "cli")]

@@ -1,0 +1,115 @@
+//! Bytes to a design with source positions. A format is one file or folder, and one line of [`READERS`].
+
+mod decode;
+mod error;
+mod files;
+mod json;
+mod native;
+mod source;
+
+use std::{borrow::Cow, path::Path};
+
+pub(crate) use error::ReadError;
+use files::Files;
+pub(crate) use json::JsonNode;
+use source::Locations;
+pub(crate) use source::{Format, Location, Source, SourceMap, Span};
+
+use crate::design::{Design, Limits};
+
+/// The first to recognise a file reads it.
+const READERS: &[Reader] = &[native::READER];
+
+/// What reading may cost, and where it may look.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options<'a> {
+    pub(crate) limits: Limits,
+    /// For the file together with all that it unpacks, includes or links to.
+    pub(crate) max_file_bytes: usize,
+    pub(crate) max_xml_depth: usize,
+    /// The file's own folder. Without one, no other file is opened.
+    pub(crate) directory: Option<&'a Path>,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self { limits: Limits::default(), max_file_bytes: 512 << 20, max_xml_depth: 10_000, directory: None }
+    }
+}
+
+struct Reader {
+    format: Format,
+    /// How such files are named, in lower case. It counts only when no reader recognises the content.
+    endings: &'static [&'static str],
+    recognises: fn(Content) -> bool,
+    read: fn(Content, &mut Files) -> Result<Import, ReadError>,
+}
+
+/// A file as the readers see it.
+#[derive(Clone, Copy)]
+struct Content<'a> {
+    bytes: &'a [u8],
+    /// Empty for a ZIP.
+    text: &'a str,
+}
+
+/// What a reader makes.
+struct Import {
+    design: Design,
+    /// `None` for a design of our own, whose text is searched on demand.
+    locations: Option<Locations>,
+}
+
+/// Reads a file of any format and encoding. Text that is already UTF-8 is borrowed.
+pub(crate) fn read<'a>(name: &str, bytes: &'a [u8], options: &Options) -> Result<Source<'a>, ReadError> {
+    let files = Files::new(options, bytes.len())?;
+    let is_zip = bytes.starts_with(b"PK\x03\x04");
+    let text = if is_zip { None } else { Some(decode::decode(bytes)?) };
+    read_decoded(name, bytes, text, files)
+}
+
+/// Reads text that is already decoded, whatever encoding it declares. Spans index `text` itself.
+pub(crate) fn read_text<'a>(name: &str, text: &'a str, options: &Options) -> Result<Source<'a>, ReadError> {
+    read_decoded(name, text.as_bytes(), Some(text.into()), Files::new(options, text.len())?)
+}
+
+fn read_decoded<'a>(
+    name: &str,
+    bytes: &[u8],
+    text: Option<Cow<'a, str>>,
+    mut files: Files,
+) -> Result<Source<'a>, ReadError> {
+    let content = Content { bytes, text: text.as_deref().unwrap_or_default() };
+    // A design in strict JSON, which may be huge, is gone through exactly once.
+    let outcome = match serde_json::from_str(content.text) {
+        Ok(design) => Ok((native::READER.format, Import { design, locations: None })),
+        Err(_) => reader_of(name, content).and_then(|reader| Ok((reader.format, (reader.read)(content, &mut files)?))),
+    };
+    match outcome {
+        Ok((format, Import { design, locations })) => {
+            Ok(Source { design, format, map: SourceMap::new(text, locations), linked: files.into_opened() })
+        }
+        Err(error) => Err(error.in_text(text)),
+    }
+}
+
+fn reader_of(name: &str, content: Content) -> Result<&'static Reader, ReadError> {
+    let name = name.to_lowercase();
+    let by_name = || READERS.iter().find(|reader| reader.endings.iter().any(|ending| name.ends_with(ending)));
+    let reader = READERS.iter().find(|reader| (reader.recognises)(content)).or_else(by_name);
+    let is_blank = content.bytes.is_empty() || (!content.text.is_empty() && content.text.trim().is_empty());
+    match reader {
+        _ if is_blank => Err(ReadError { foreign: reader.is_none(), ..ReadError::new("the file is empty") }),
+        Some(reader) => Ok(reader),
+        None => Err(unrecognised(content)),
+    }
+}
+
+fn unrecognised(content: Content) -> ReadError {
+    let names: Vec<_> = READERS.iter().map(|reader| reader.format.name()).collect();
+    let what = match JsonNode::root(content.text).is_object() {
+        true => "this JSON has no 'bodies' and 'constraints', so it is not a design",
+        false => "this is not an assembly that isostat reads",
+    };
+    ReadError::foreign(format!("{what}; the formats are {}", names.join(", ")))
+}
