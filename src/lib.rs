@@ -6,6 +6,7 @@ mod analysis;
 mod design;
 mod formats;
 mod geometry;
+pub mod pebble;
 mod progress;
 #[cfg(feature = "cli")]
 mod render;
