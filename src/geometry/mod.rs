@@ -1,9 +1,23 @@
 //! A design at its actual geometry: rows, rank, motions, settling, and the reasons for special positions.
 
+mod cause;
+mod equation;
+mod groups;
 mod isometry;
 mod linkage;
+mod mate;
+mod mechanism;
+mod place;
 mod placement;
+mod rank;
+mod redundancy;
+mod screw;
+mod settle;
 
+pub(crate) use cause::{Feature, features};
 pub(crate) use isometry::Isometry;
 pub(crate) use linkage::{Joint, Linkage};
+pub(crate) use place::place;
 pub(crate) use placement::{Cause, Conflict, Miss, Near, Placement, Reason, Redundancy, RigidGroup, State, Subject};
+pub(crate) use redundancy::Circuits;
+pub(crate) use screw::Twist;

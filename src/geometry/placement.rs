@@ -21,7 +21,7 @@ pub(crate) struct Placement {
     /// Groups of two or more vertices.
     pub(crate) rigid: Vec<RigidGroup>,
     pub(crate) angular: Vec<Vec<u32>>,
-    /// Why the rank is less than the count says. No two have the same joints.
+    /// Why the rank is less than the count says. No two have the same reason and joints.
     pub(crate) special: Vec<Cause>,
     /// The special positions that are close.
     pub(crate) near: Vec<Near>,

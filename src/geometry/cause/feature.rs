@@ -1,0 +1,80 @@
+//! The one piece of geometry that an engineer sees in a mate: its axis, its centre, its normal, or the bar itself.
+
+use glam::DVec3;
+
+use crate::{
+    design::{Condition, Space},
+    geometry::{Linkage, Subject, mate::Mate, mechanism::Mechanism, screw::Wrench},
+};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Feature {
+    /// The way that it points.
+    pub(crate) direction: Option<DVec3>,
+    /// Where it is, if that matters to it.
+    pub(crate) locus: Option<Locus>,
+    pub(crate) subject: Subject,
+}
+
+/// A point, or the line through it along `along`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Locus {
+    pub(crate) point: DVec3,
+    pub(crate) along: Option<DVec3>,
+}
+
+/// The feature of each joint, in the linkage's own coordinates.
+pub(crate) fn features(linkage: &Linkage) -> Vec<Feature> {
+    let mechanism = Mechanism::new(linkage);
+    mechanism.mates.iter().map(|mate| Feature::of(mate, &mechanism)).collect()
+}
+
+impl Feature {
+    const NONE: Self = Self { direction: None, locus: None, subject: Subject::Geometry };
+
+    pub(super) fn of(mate: &Mate, mechanism: &Mechanism) -> Self {
+        use Condition::*;
+        let [first, second] = &mate.frames;
+        let only_row = || {
+            let mut row = Wrench::default();
+            mechanism.wrenches(mate, |wrench| row = wrench);
+            row
+        };
+        let line_of_action = || {
+            let row = only_row();
+            let along = row.force.normalize();
+            Self::line(
+                first.point + along.cross(row.moment_about(first.point)) / row.force.length(),
+                along,
+                Subject::Lines,
+            )
+        };
+        match (mate.conditions, mechanism.space) {
+            (_, Space::Abstract { .. }) | ([NoTurn, SamePoint], _) => Self::NONE,
+            ([SamePoint] | [Square, SamePoint], _) => Self::point(first.point),
+            ([Parallel | Square | Angle | AngularRow], Space::Planar) => Self::NONE,
+            // A point on a 2D line shows the line, but pushes along its normal.
+            ([OnLine | LineGap], Space::Planar) => {
+                Self { direction: Some(second.axis), subject: Subject::Axes, ..line_of_action() }
+            }
+            ([Parallel, _], Space::Planar) | ([NoTurn, _] | [Parallel], _) => Self::heading(second.axis, Subject::Axes),
+            ([Parallel | Square, OnPlane | PlaneGap], _) => Self::heading(second.axis, Subject::Normals),
+            ([Parallel, ..] | [OnLine], _) => Self::line(second.point, second.axis, Subject::Axes),
+            ([OnPlane | PlaneGap], _) => Self { subject: Subject::Normals, ..line_of_action() },
+            _ if mate.anchored => line_of_action(),
+            _ => Self::heading(only_row().moment.normalize(), Subject::Directions),
+        }
+    }
+
+    pub(super) fn point(point: DVec3) -> Self {
+        Self { direction: None, locus: Some(Locus { point, along: None }), subject: Subject::Points }
+    }
+
+    pub(super) fn line(point: DVec3, along: DVec3, subject: Subject) -> Self {
+        Self { direction: Some(along), locus: Some(Locus { point, along: Some(along) }), subject }
+    }
+
+    fn heading(direction: DVec3, subject: Subject) -> Self {
+        Self { direction: Some(direction), locus: None, subject }
+    }
+}

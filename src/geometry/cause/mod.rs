@@ -1,0 +1,155 @@
+//! Why a linkage has less rank than the count says.
+//!
+//! Displacing a joint changes the matrix by some δA, and the rank comes back just when λᵀ δA m is not zero for a
+//! stress λ and a motion m. That product has a closed form, so one pass finds the joints whose placing matters, and
+//! whether it is their direction or their position. Only then are coincidences looked for, and only among those.
+
+mod coincidence;
+mod feature;
+mod reading;
+
+pub(crate) use feature::{Feature, features};
+
+use glam::DVec3;
+use smallvec::SmallVec;
+
+use super::{
+    Cause, Reason, Subject, Twist,
+    mechanism::Mechanism,
+    rank::{Echelon, Motion},
+    redundancy::{Repeat, Repeats, Stress},
+    screw::Wrench,
+};
+use crate::design::{Condition, Space};
+
+/// Each costs a solve with the whole matrix.
+const MOST_EXAMINED: usize = 200;
+
+/// A joint whose displacement would restore rank.
+#[derive(Clone, Copy, Debug)]
+struct Suspect {
+    joint: usize,
+    /// Whether tilting it where it stands would, and whether shifting it would.
+    tilt: bool,
+    shift: bool,
+}
+
+/// Without `counted`, only causes that can be undone by a displacement are found.
+pub(super) fn causes(
+    mechanism: &Mechanism,
+    echelon: &Echelon,
+    repeats: &Repeats,
+    motions: &[Motion],
+    counted: Option<&[usize]>,
+) -> Vec<Cause> {
+    let deficit = counted.map(|counted| counted.iter().sum::<usize>().saturating_sub(echelon.rank()));
+    if motions.is_empty() || deficit == Some(0) {
+        return Vec::new();
+    }
+    let loss = |repeat: &Repeat| {
+        let accepted = echelon.matrix.rows_of(repeat.joint).len() - repeat.rows;
+        counted.map_or(repeat.rows, |counted| counted[repeat.joint].saturating_sub(accepted))
+    };
+    let losing = || repeats.joints.iter().filter(|repeat| loss(repeat) > 0);
+    let (mut found, mut unexplained) = (Vec::new(), Vec::new());
+    for repeat in losing().rev().take(MOST_EXAMINED) {
+        match suspects(mechanism, echelon, repeat.joint, repeats.stresses(repeat), motions).as_slice() {
+            [] => unexplained.push(repeat),
+            suspects => reading::read(mechanism, suspects, &mut |cause| absorb(&mut found, cause)),
+        }
+    }
+    // A loss that no displacement undoes is built into the joints, unless later joints have made up for it.
+    let mut built_in: Vec<_> = unexplained.iter().map(|repeat| built_in(mechanism, repeats, repeat)).collect();
+    if deficit != Some(losing().map(loss).sum()) {
+        built_in.sort_by_key(|cause| cause.joints.len());
+        built_in.truncate(usize::from(found.is_empty() && deficit.is_some()));
+    }
+    built_in.into_iter().for_each(|cause| absorb(&mut found, cause));
+    found.sort_by(|a, b| a.joints.cmp(&b.joints));
+    found
+}
+
+fn suspects(
+    mechanism: &Mechanism,
+    echelon: &Echelon,
+    last: usize,
+    stresses: &[Stress],
+    motions: &[Motion],
+) -> SmallVec<[Suspect; 8]> {
+    if let Space::Abstract { .. } = mechanism.space {
+        return SmallVec::new();
+    }
+    let mut gains = SmallVec::<[(usize, f64, f64); 8]>::new();
+    let (mut largest_load, mut largest_slip) = (0.0_f64, 0.0_f64);
+    for (joint, mate) in mechanism.mates.iter().enumerate().take(last + 1) {
+        let rows = echelon.matrix.rows_of(joint);
+        if stresses.iter().all(|stress| stress[rows.clone()].iter().all(|&load| load == 0.0)) {
+            continue;
+        }
+        let mut wrenches = SmallVec::<[Wrench; 6]>::new();
+        mechanism.wrenches(mate, |wrench| wrenches.push(wrench));
+        let anchor = mate.frames[0].point;
+        let (mut tilt, mut shift) = (0.0_f64, 0.0_f64);
+        for motion in motions {
+            let [first, second] = mate.ends.map(|end| mechanism.twist(end, motion.of(end)));
+            let slip = Twist { angular: first.angular - second.angular, linear: (first - second).velocity_at(anchor) };
+            largest_slip = largest_slip.max(slip.magnitude());
+            for stress in stresses {
+                let load =
+                    wrenches.iter().zip(&stress[rows.clone()]).fold(Wrench::default(), |sum, (&w, &x)| sum + w * x);
+                let (moment, force) = (load.moment_about(anchor), load.force);
+                largest_load = largest_load.max(moment.length_squared() + force.length_squared());
+                tilt = tilt.max(in_space(moment.cross(slip.angular) + force.cross(slip.linear), mechanism.space));
+                shift = shift.max(force.cross(slip.angular).length_squared());
+            }
+        }
+        gains.push((joint, tilt.sqrt(), shift.sqrt()));
+    }
+    let negligible = (10.0 * mechanism.tolerance) * largest_load.sqrt() * largest_slip;
+    let judge = |(joint, tilt, shift)| Suspect { joint, tilt: tilt > negligible, shift: shift > negligible };
+    gains.into_iter().map(judge).filter(|suspect| suspect.tilt || suspect.shift).collect()
+}
+
+/// The squared length of the part of a turn that `space` allows.
+fn in_space(turn: DVec3, space: Space) -> f64 {
+    if space == Space::Planar { turn.z * turn.z } else { turn.length_squared() }
+}
+
+fn built_in(mechanism: &Mechanism, repeats: &Repeats, repeat: &Repeat) -> Cause {
+    let mut joints = repeats.circuit(repeat);
+    joints.push(repeat.joint as u32);
+    let shares_a_point = |&joint: &u32| {
+        matches!(
+            mechanism.mates[joint as usize].conditions,
+            [Condition::SamePoint] | [Condition::Square, Condition::SamePoint]
+        )
+    };
+    let points: Vec<_> = joints.iter().copied().filter(shares_a_point).collect();
+    match mechanism.space == Space::Spatial && points.len() > 1 {
+        true => Cause { reason: Reason::Other, joints: points, subject: Subject::PointCoincidences },
+        false => Cause { reason: Reason::Other, joints, subject: Subject::Geometry },
+    }
+}
+
+/// Adds a cause, as one with those that state the same coincidence.
+fn absorb(found: &mut Vec<Cause>, mut cause: Cause) {
+    found.retain(|other| {
+        let shared = other.joints.iter().filter(|joint| cause.joints.binary_search(joint).is_ok()).count();
+        // One shared axis fixes a direction or a line, but one shared point or link does not.
+        let carries_over = matches!(cause.reason, Reason::Parallel | Reason::Collinear)
+            && !matches!(cause.subject, Subject::Points | Subject::Geometry | Subject::Lines);
+        let same = other.reason == cause.reason
+            && (shared == other.joints.len().min(cause.joints.len())
+                || (shared > 0 && carries_over && other.subject == cause.subject));
+        if same {
+            if other.joints.len() > cause.joints.len() {
+                cause.subject = other.subject;
+            }
+            cause.joints.extend(&other.joints);
+            cause.joints.sort_unstable();
+            cause.joints.dedup();
+        }
+        !same
+    });
+    found.push(cause);
+}

@@ -1,0 +1,174 @@
+//! Finding poses that meet the constraints, or the smallest sets of constraints that no poses meet.
+//!
+//! A descent that stalls proves nothing. Its residual only points at suspects, which are cut down to a minimal set
+//! and then tried from many independent starts. Every claim that a set *can* assemble has poses to show for it.
+
+mod budget;
+mod descent;
+mod search;
+
+use budget::{Budget, Stop};
+use search::{Outcome, Search};
+
+use super::{Conflict, Isometry, Linkage, State, mate::Side, mechanism::Mechanism};
+use crate::progress::{Cancelled, Monitor};
+
+/// The starts that each search gets, raised whenever suspects turn out to be innocent.
+const EFFORTS: [usize; 6] = [2, 8, 24, 48, 96, 192];
+
+/// More suspects than this are first narrowed to those that are furthest from holding.
+const FEW_SUSPECTS: usize = 16;
+
+pub(super) struct Settled<'a> {
+    /// At the new poses, and without the last mate of each conflict.
+    pub(super) mechanism: Mechanism<'a>,
+    /// The joints that `mechanism` has, unless that is all of them.
+    pub(super) kept: Option<Vec<u32>>,
+    pub(super) state: State,
+    pub(super) shifts: Vec<Isometry>,
+    pub(super) conflicts: Vec<Conflict>,
+    pub(super) unmet: Vec<u32>,
+}
+
+pub(super) fn settle<'a>(linkage: &Linkage<'a>, monitor: &Monitor) -> Result<Settled<'a>, Cancelled> {
+    let mechanism = Mechanism::new(linkage);
+    if mechanism.space.dimension().is_none() || mechanism.is_assembled() {
+        let (shifts, conflicts, unmet) = Default::default();
+        return Ok(Settled { mechanism, kept: None, state: State::Assembled, shifts, conflicts, unmet });
+    }
+    let mut ends = linkage.joints.iter().flat_map(|joint| joint.bodies.iter().zip(joint.ends));
+    let mut settler = Settler {
+        still: ends.find(|(body, _)| body.grounded).map_or(0, |(_, vertex)| vertex as usize),
+        standing: vec![Isometry::IDENTITY; mechanism.vertices()],
+        active: (0..mechanism.mates.len()).collect(),
+        budget: Budget::new(mechanism.mates.len(), monitor),
+        conflicts: Vec::new(),
+        searches: 0,
+        mechanism,
+    };
+    match settler.run() {
+        Ok(poses) => Ok(settler.finish(Some(poses))),
+        Err(Stop::GaveUp) => Ok(settler.finish(None)),
+        Err(Stop::Cancelled) => Err(Cancelled),
+    }
+}
+
+struct Settler<'a, 'm> {
+    mechanism: Mechanism<'a>,
+    still: usize,
+    standing: Vec<Isometry>,
+    /// The mates not yet left out as the last of a conflict.
+    active: Vec<usize>,
+    budget: Budget<'m>,
+    conflicts: Vec<Conflict>,
+    searches: u64,
+}
+
+impl<'a> Settler<'a, '_> {
+    fn run(&mut self) -> Result<Vec<Isometry>, Stop> {
+        let mut start = self.standing.clone();
+        let mut efforts = EFFORTS.iter();
+        let mut effort = efforts.next();
+        while let Some(&starts) = effort {
+            let closest = match self.attempt(&self.active.clone(), &start, starts)? {
+                Outcome::Met(poses) => return Ok(poses),
+                Outcome::Missed(poses) => poses,
+            };
+            let (suspects, closest) = self.isolate(closest, starts.min(12))?;
+            // A mate that the poses do not meet may stand on the wrong side by accident, which is no conflict.
+            self.unmet().into_iter().for_each(|mate| self.mechanism.mates[mate].side = Side::Nearer);
+            let mut search = self.search(&suspects);
+            match search.everywhere(&closest, &mut self.budget) {
+                Ok(Outcome::Missed(compromise)) => {
+                    let miss = search.miss(&compromise, &mut self.budget)?.rounded();
+                    self.active.retain(|mate| Some(mate) != suspects.last());
+                    self.conflicts.push(Conflict { joints: suspects.iter().map(|&mate| mate as u32).collect(), miss });
+                    start.clone_from(&self.standing);
+                }
+                Ok(Outcome::Met(poses)) => (start, effort) = (poses, efforts.next()),
+                Err(Stop::GaveUp) => effort = efforts.next(),
+                Err(cancelled) => return Err(cancelled),
+            }
+        }
+        Err(Stop::GaveUp)
+    }
+
+    fn search(&mut self, mates: &[usize]) -> Search<'a> {
+        self.searches += 1;
+        Search::new(&self.mechanism, mates, self.still, self.searches)
+    }
+
+    fn attempt(&mut self, mates: &[usize], start: &[Isometry], starts: usize) -> Result<Outcome, Stop> {
+        if mates.iter().map(|&mate| &self.mechanism.mates[mate]).all(|m| self.mechanism.holds(m, &m.frames_at(start))) {
+            return Ok(Outcome::Met(start.to_vec()));
+        }
+        self.search(mates).near(start, starts, &mut self.budget)
+    }
+
+    /// Cuts the active mates down to a set that still resists, though it assembles without any one member.
+    fn isolate(&mut self, mut closest: Vec<Isometry>, starts: usize) -> Result<(Vec<usize>, Vec<Isometry>), Stop> {
+        // At a least-squares minimum the residual is a self-stress, so the mates that bear it hold a conflict.
+        let strain = |&mate: &usize| (self.mechanism.strain(&self.mechanism.mates[mate], &closest), mate);
+        let mut ranked: Vec<_> = self.active.iter().map(strain).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut count = ranked.partition_point(|&(strain, _)| strain > 1e-3 * ranked[0].0).clamp(1, FEW_SUSPECTS);
+        let mut suspects = loop {
+            let mut worst: Vec<_> = ranked.iter().take(count).map(|&(_, mate)| mate).collect();
+            worst.sort_unstable();
+            if count >= ranked.len() {
+                break worst;
+            }
+            match self.attempt(&worst, &closest, starts)? {
+                Outcome::Met(_) => count *= 2,
+                Outcome::Missed(poses) => {
+                    closest = poses;
+                    break worst;
+                }
+            }
+        };
+        // Later mates go first, so that of several conflicts the earliest is the one that is left.
+        for place in (0..suspects.len()).rev() {
+            let mut rest = suspects.clone();
+            rest.remove(place);
+            let start = if self.unmet_among(&rest).next().is_none() { self.standing.clone() } else { closest.clone() };
+            if let Outcome::Missed(poses) = self.attempt(&rest, &start, starts)? {
+                (suspects, closest) = (rest, poses);
+            }
+        }
+        Ok((suspects, closest))
+    }
+
+    fn unmet_among(&self, mates: &[usize]) -> impl Iterator<Item = usize> {
+        let holds = |mate| self.mechanism.holds(mate, &mate.frames);
+        mates.iter().copied().filter(move |&mate| !holds(&self.mechanism.mates[mate]))
+    }
+
+    /// The active mates that the poses given do not meet.
+    fn unmet(&self) -> Vec<usize> {
+        self.unmet_among(&self.active).collect()
+    }
+
+    fn finish(mut self, poses: Option<Vec<Isometry>>) -> Settled<'a> {
+        let unmet = if poses.is_some() { Vec::new() } else { self.unmet().iter().map(|&mate| mate as u32).collect() };
+        let state = match (&poses, self.conflicts.is_empty()) {
+            (_, false) => State::Conflicting,
+            (None, true) => State::Unsolved,
+            (Some(_), true) => State::Settled,
+        };
+        let poses = poses.filter(|poses| *poses != self.standing).unwrap_or_default();
+        let shifts = poses.iter().map(|&pose| self.mechanism.shift_in_world(poses[0].inverse() * pose)).collect();
+        let kept = (state == State::Conflicting).then(|| self.active.iter().map(|&mate| mate as u32).collect());
+        self.mechanism.mates = self.active.iter().map(|&mate| self.mechanism.mates[mate]).collect();
+        let mechanism = if poses.is_empty() { self.mechanism } else { self.mechanism.moved(&poses) };
+        self.conflicts.sort_by_key(|conflict| conflict.joints.last().copied());
+        Settled { mechanism, kept, state, shifts, conflicts: self.conflicts, unmet }
+    }
+}
+
+impl super::Miss {
+    /// To the four figures that the search can vouch for.
+    fn rounded(self) -> Self {
+        let round = |value: f64| format!("{value:.3e}").parse().unwrap_or(value);
+        Self { length: round(self.length), degrees: round(self.degrees) }
+    }
+}

@@ -1,0 +1,201 @@
+//! Descents from many starts, on some of a linkage's mates.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use fastrand::Rng;
+use glam::{DQuat, DVec3};
+
+use super::{
+    budget::{Budget, Stop},
+    descent::{Descent, Landing},
+};
+use crate::{
+    design::{Condition, Space},
+    geometry::{Isometry, Miss, mechanism::Mechanism},
+};
+
+/// The rotations of a cube, which leave no attitude of a body more than 63 degrees from a start.
+const ATTITUDES: usize = 24;
+
+/// Starts for each different resting place found and each moving body, before the search is called complete.
+const STARTS_PER_VALLEY: usize = 10;
+
+/// A search that needs more starts than this to be complete proves nothing.
+const MOST_STARTS: usize = 2000;
+
+/// Poses are given for all the vertices of the whole linkage.
+pub(super) enum Outcome {
+    Met(Vec<Isometry>),
+    /// The poses that came closest.
+    Missed(Vec<Isometry>),
+}
+
+pub(super) struct Search<'a> {
+    part: Mechanism<'a>,
+    /// The number in the whole linkage of each vertex of `part`.
+    vertices: Vec<usize>,
+    pinned: usize,
+    descent: Descent,
+    random: Rng,
+}
+
+impl<'a> Search<'a> {
+    /// The vertex `still` does not move, if these mates touch it.
+    pub(super) fn new(whole: &Mechanism<'a>, mates: &[usize], still: usize, seed: u64) -> Self {
+        let (part, vertices) = whole.part(mates.iter().copied());
+        let pinned = vertices.binary_search(&still).unwrap_or(0);
+        Self { descent: Descent::new(&part, pinned), part, vertices, pinned, random: Rng::with_seed(seed) }
+    }
+
+    /// From `start` itself, then from ever bolder changes to the best poses so far: `starts` descents at most.
+    pub(super) fn near(&mut self, start: &[Isometry], starts: usize, budget: &mut Budget) -> Result<Outcome, Stop> {
+        let mut best = self.descend(self.own(start), 0, budget)?;
+        for attempt in 1..starts {
+            if self.meets(&best) {
+                break;
+            }
+            let poses = match attempt {
+                // A nudge is enough to leave a saddle, such as a straight chain that must buckle.
+                1 => self.nudged(best.poses.clone(), 0.05),
+                2 => self.nudged(self.own(start), 0.4),
+                _ if attempt % 4 == 0 => self.thrown(self.own(start), attempt),
+                _ => self.with_a_body_thrown(best.poses.clone()),
+            };
+            let landing = self.descend(poses, attempt, budget)?;
+            if landing.cost < best.cost * 0.999 || self.meets(&landing) {
+                best = landing;
+            }
+        }
+        Ok(self.outcome(start, &best))
+    }
+
+    /// From independent random starts, until they keep ending in the same few places. Only then is a miss believed.
+    pub(super) fn everywhere(&mut self, start: &[Isometry], budget: &mut Budget) -> Result<Outcome, Stop> {
+        let mut best = self.descend(self.own(start), 0, budget)?;
+        let moving = (self.vertices.len() - 1).min(5);
+        let (mut valleys, mut rested) = (vec![best.cost], 0);
+        for attempt in 1..MOST_STARTS {
+            if self.meets(&best) || rested >= (STARTS_PER_VALLEY * valleys.len()).max(ATTITUDES) * moving {
+                return Ok(self.outcome(start, &best));
+            }
+            let poses = self.thrown(self.own(start), attempt);
+            let landing = self.descend(poses, attempt, budget)?;
+            if landing.at_rest {
+                rested += 1;
+                if valleys.iter().all(|cost| (cost - landing.cost).abs() > 0.05 * cost) {
+                    valleys.push(landing.cost);
+                }
+            }
+            if landing.cost < best.cost * 0.999 || self.meets(&landing) {
+                // Still on its way down at the lowest point yet, it may be creeping towards a solution.
+                best = if landing.at_rest { landing } else { self.descend(landing.poses, 0, budget)? };
+            }
+        }
+        Err(Stop::GaveUp)
+    }
+
+    /// How close the last mate can come while the others hold, starting from the best compromise.
+    pub(super) fn miss(&self, compromise: &[Isometry], budget: &mut Budget) -> Result<Miss, Stop> {
+        let last = &self.part.mates[self.part.mates.len() - 1];
+        let mut poses = self.own(compromise);
+        for weight in [0.2, 0.03, 0.003] {
+            poses = self.descent.run(&self.part, poses, weight, budget)?.poses;
+        }
+        Ok(self.part.miss(last, &last.frames_at(&poses)))
+    }
+
+    fn descend(&mut self, mut poses: Vec<Isometry>, attempt: usize, budget: &mut Budget) -> Result<Landing, Stop> {
+        // The gap between two lines jumps as they become parallel, so some starts assume that they will.
+        if attempt > 0 && self.part.mates.iter().any(|mate| mate.conditions == [Condition::SkewGap]) {
+            let mut assumed = self.part.clone();
+            for mate in assumed.mates.iter_mut().filter(|_| attempt == 1 || self.random.bool()) {
+                mate.parallel_below = f64::INFINITY;
+            }
+            poses = self.descent.run(&assumed, poses, 1.0, budget)?.poses;
+        }
+        self.descent.run(&self.part, poses, 1.0, budget)
+    }
+
+    fn meets(&self, landing: &Landing) -> bool {
+        self.part.mates.iter().all(|mate| self.part.holds(mate, &mate.frames_at(&landing.poses)))
+    }
+
+    fn own(&self, poses: &[Isometry]) -> Vec<Isometry> {
+        self.vertices.iter().map(|&vertex| poses[vertex]).collect()
+    }
+
+    fn outcome(&self, start: &[Isometry], landing: &Landing) -> Outcome {
+        let mut poses = start.to_vec();
+        self.vertices.iter().zip(&landing.poses).for_each(|(&vertex, &pose)| poses[vertex] = pose);
+        if self.meets(landing) { Outcome::Met(poses) } else { Outcome::Missed(poses) }
+    }
+
+    fn nudged(&mut self, mut poses: Vec<Isometry>, size: f64) -> Vec<Isometry> {
+        for vertex in 0..poses.len() {
+            let turn = self.random_turn() * size;
+            self.displace(&mut poses, vertex, DQuat::from_scaled_axis(turn), size);
+        }
+        poses
+    }
+
+    /// Every body at a random attitude. The first goes through the cube's rotations in turn, to leave no gaps.
+    fn thrown(&mut self, mut poses: Vec<Isometry>, attempt: usize) -> Vec<Isometry> {
+        let first = usize::from(self.pinned == 0);
+        for vertex in 0..poses.len() {
+            let attitude = if vertex == first { attempt } else { self.random.usize(..ATTITUDES) };
+            self.throw(&mut poses, vertex, attitude);
+        }
+        poses
+    }
+
+    /// One or two bodies of unmet mates at a random attitude.
+    fn with_a_body_thrown(&mut self, mut poses: Vec<Isometry>) -> Vec<Isometry> {
+        let unmet = self.part.mates.iter().filter(|mate| !self.part.holds(mate, &mate.frames_at(&poses)));
+        let ends: Vec<_> = unmet.flat_map(|mate| mate.ends).filter(|&end| end != self.pinned).collect();
+        for _ in 0..self.random.usize(1..=2) {
+            if let Some(&vertex) = self.random.choice(&ends) {
+                let attitude = self.random.usize(..ATTITUDES);
+                self.throw(&mut poses, vertex, attitude);
+            }
+        }
+        poses
+    }
+
+    fn throw(&mut self, poses: &mut [Isometry], vertex: usize, attitude: usize) {
+        let coarse = match self.part.space {
+            Space::Planar => DQuat::from_rotation_z(TAU * (7 * attitude % ATTITUDES) as f64 / ATTITUDES as f64),
+            _ => {
+                let faces = [
+                    DVec3::ZERO,
+                    DVec3::X * PI,
+                    DVec3::X * FRAC_PI_2,
+                    DVec3::X * -FRAC_PI_2,
+                    DVec3::Y * FRAC_PI_2,
+                    DVec3::Y * -FRAC_PI_2,
+                ];
+                DQuat::from_scaled_axis(faces[attitude % 6])
+                    * DQuat::from_rotation_z(FRAC_PI_2 * (attitude / 6 % 4) as f64)
+            }
+        };
+        let rotation = DQuat::from_scaled_axis(self.random_turn() * 0.4) * coarse;
+        self.displace(poses, vertex, rotation, 2.0);
+    }
+
+    /// Turns a vertex about its centre, and moves it up to `reach` along each axis.
+    fn displace(&mut self, poses: &mut [Isometry], vertex: usize, rotation: DQuat, reach: f64) {
+        let offset = self.random_vector()
+            * if self.part.space == Space::Planar { DVec3::new(1.0, 1.0, 0.0) } else { DVec3::ONE };
+        if vertex != self.pinned {
+            let centre = poses[vertex].point(self.part.centres[vertex]);
+            poses[vertex] = Isometry::about(centre, rotation, offset * reach) * poses[vertex];
+        }
+    }
+
+    fn random_turn(&mut self) -> DVec3 {
+        self.random_vector() * if self.part.space == Space::Planar { DVec3::Z } else { DVec3::ONE }
+    }
+
+    fn random_vector(&mut self) -> DVec3 {
+        DVec3::from_array([(); 3].map(|()| 2.0 * self.random.f64() - 1.0))
+    }
+}
