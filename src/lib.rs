@@ -1,8 +1,8 @@
 //! Constraint analysis for CAD assemblies.
 
+mod analysis;
 #[cfg(feature = "cli")]
 mod cli;
-mod analysis;
 mod design;
 mod formats;
 mod geometry;
@@ -11,8 +11,8 @@ mod progress;
 #[cfg(feature = "cli")]
 mod render;
 
+pub use analysis::{Code, Count, Diagnostic, Report, Severity};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use analysis::{Code, Count, Diagnostic, Report, Severity};
 pub use design::{Body, Constraint, Design, Edit, Invalid, Limits};

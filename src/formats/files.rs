@@ -8,6 +8,9 @@ use std::{
 
 use super::{Options, ReadError};
 
+/// What looking for a file is charged, so that many tiny files cannot keep the reader busy.
+const OPENING_BYTES: usize = 16 << 10;
+
 pub(super) struct Files<'a> {
     pub(super) options: &'a Options<'a>,
     remaining: usize,
@@ -58,6 +61,7 @@ impl<'a> Files<'a> {
         let Some(directory) = self.options.directory else {
             return Ok(Linked::Unavailable("is not opened, as only a local file's links are followed"));
         };
+        self.spend(OPENING_BYTES)?;
         // A device or a pipe could block for ever.
         let mut existing = candidates.iter().filter_map(|name| fs::canonicalize(directory.join(name)).ok());
         let Some(path) = existing.find(|path| path.is_file()) else { return Ok(Linked::Unavailable("was not found")) };

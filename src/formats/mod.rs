@@ -1,11 +1,18 @@
 //! Bytes to a design with source positions. A format is one file or folder, and one line of [`READERS`].
 
+mod asmt;
+mod assembly;
 mod decode;
 mod error;
 mod files;
 mod json;
+mod mjcf;
 mod native;
+mod onshape;
+mod sdf;
 mod source;
+mod urdf;
+mod xml;
 
 use std::{borrow::Cow, path::Path};
 
@@ -18,7 +25,7 @@ pub(crate) use source::{Format, Location, Source, SourceMap, Span};
 use crate::design::{Design, Limits};
 
 /// The first to recognise a file reads it.
-const READERS: &[Reader] = &[native::READER];
+const READERS: &[Reader] = &[native::READER, asmt::READER, onshape::READER, mjcf::READER, sdf::READER, urdf::READER];
 
 /// What reading may cost, and where it may look.
 #[derive(Clone, Copy, Debug)]

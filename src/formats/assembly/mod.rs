@@ -1,0 +1,242 @@
+//! What every importer builds its design with: posed bodies, frames on them, and relations between frames.
+
+mod frames;
+mod relation;
+
+use std::collections::HashMap;
+
+pub(super) use frames::{along, from_axes, from_roll_pitch_yaw, numbers, rotation, translation, unit_quaternion};
+pub(super) use relation::Relation;
+
+use super::{Import, Location, Locations, ReadError};
+use crate::{
+    design::{Body, Constraint, Design, Id, Limits, Note, Space, Step},
+    geometry::Isometry,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct BodyIndex(usize);
+
+/// A coordinate frame that moves with a body. Its Z axis is a joint's axis.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    pub(super) body: BodyIndex,
+    pub(super) local: Isometry,
+}
+
+/// Something in the file that becomes a body, a constraint or a note.
+#[derive(Clone, Debug)]
+pub(super) struct Item {
+    /// Its id, unless that is taken.
+    pub(super) name: String,
+    pub(super) label: Option<String>,
+    pub(super) location: Option<Location>,
+}
+
+impl Item {
+    pub(super) fn new(name: impl Into<String>, location: Option<Location>) -> Self {
+        Self { name: name.into(), label: None, location }
+    }
+
+    /// What the user calls it.
+    pub(super) fn title(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
+    }
+
+    pub(super) fn error(&self, message: impl Into<String>) -> ReadError {
+        ReadError { span: self.location.clone().map(|location| location.name), ..ReadError::new(message) }
+    }
+
+    /// One of the several things that this becomes.
+    pub(super) fn part(&self, role: &str) -> Self {
+        let label = Some(format!("{} ({role})", self.title()));
+        Self { name: format!("{}/{role}", self.name), label, location: self.location.clone() }
+    }
+}
+
+pub(super) struct Assembly {
+    design: Design,
+    limits: Limits,
+    rows: usize,
+    poses: Vec<Isometry>,
+    world: Option<BodyIndex>,
+    bodies: Register,
+    constraints: Register,
+    notes: Register,
+}
+
+impl Assembly {
+    pub(super) fn new(limits: Limits) -> Self {
+        let [bodies, constraints, notes] = Default::default();
+        Self { design: Design::empty(3), limits, rows: 0, poses: Vec::new(), world: None, bodies, constraints, notes }
+    }
+
+    pub(super) fn add_body(&mut self, item: &Item, pose: Isometry) -> Result<BodyIndex, ReadError> {
+        self.limits.admit_bodies(self.poses.len() + 1).map_err(|invalid| item.error(invalid.cause))?;
+        let (id, label) = self.bodies.enter(item);
+        let written = (pose != Isometry::IDENTITY).then(|| Box::new(pose.pose(Space::Spatial)));
+        self.design.bodies.push(Body { label, pose: written, ..Body::new(id) });
+        self.poses.push(pose);
+        Ok(BodyIndex(self.poses.len() - 1))
+    }
+
+    /// The grounded body at the origin, which is added as `item` when first asked for.
+    pub(super) fn world(&mut self, item: &Item) -> Result<BodyIndex, ReadError> {
+        let world = self.world.map_or_else(|| self.add_body(item, Isometry::IDENTITY), Ok)?;
+        self.world = Some(world);
+        self.ground(world);
+        Ok(world)
+    }
+
+    pub(super) fn ground(&mut self, body: BodyIndex) {
+        self.design.bodies[body.0].grounded = true;
+    }
+
+    pub(super) fn has_ground(&self) -> bool {
+        self.design.bodies.iter().any(|body| body.grounded)
+    }
+
+    pub(super) fn body_count(&self) -> usize {
+        self.poses.len()
+    }
+
+    pub(super) fn pose(&self, body: BodyIndex) -> Isometry {
+        self.poses[body.0]
+    }
+
+    /// The frame on `body` that now stands at `pose`.
+    pub(super) fn frame_at(&self, body: BodyIndex, pose: Isometry) -> Frame {
+        Frame { body, local: self.pose(body).inverse() * pose }
+    }
+
+    /// Where `frame` now stands.
+    pub(super) fn standing(&self, frame: Frame) -> Isometry {
+        self.pose(frame.body) * frame.local
+    }
+
+    /// Joins two bodies by a joint that is closed, with its frame at `pose`.
+    pub(super) fn join_at(
+        &mut self,
+        item: &Item,
+        relation: Relation,
+        bodies: [BodyIndex; 2],
+        pose: Isometry,
+    ) -> Result<(), ReadError> {
+        self.join(item, relation, bodies.map(|body| self.frame_at(body, pose)), State::Active)
+    }
+
+    /// Holds the bodies together as they stand.
+    pub(super) fn weld(&mut self, item: &Item, bodies: &[BodyIndex], state: State) -> Result<(), ReadError> {
+        let Some((&first, others)) = bodies.split_first() else { return Ok(()) };
+        others.iter().try_for_each(|&other| {
+            let part = if others.len() == 1 { item.clone() } else { item.part(self.design.bodies[other.0].name()) };
+            let frames = [first, other].map(|body| self.frame_at(body, self.pose(other)));
+            self.join(&part, Relation::Fixed, frames, state)
+        })
+    }
+
+    /// Adds the one or two constraints that hold `relation`.
+    pub(super) fn join(
+        &mut self,
+        item: &Item,
+        relation: Relation,
+        frames: [Frame; 2],
+        state: State,
+    ) -> Result<(), ReadError> {
+        let [first, second] = frames.map(|frame| frame.body);
+        if first == second {
+            if state == State::Active {
+                let why = format!("has both its ends on '{}'", self.design.bodies[first.0].name());
+                self.leave_out(item, &why, &[first]);
+            }
+            return Ok(());
+        }
+        let relative = self.standing(frames[0]).inverse() * self.standing(frames[1]);
+        for mate in relation.mates(frames, relative) {
+            let (id, label) = self.constraints.enter(&mate.role.map_or_else(|| item.clone(), |role| item.part(role)));
+            let bodies = mate.frames.map(|frame| self.design.bodies[frame.body.0].id.clone());
+            let (geometry, suppressed) = (Some(Box::new(mate.elements())), state == State::Suppressed);
+            let constraint =
+                Constraint { label, geometry, value: mate.value, suppressed, ..Constraint::new(id, mate.kind, bodies) };
+            self.rows += constraint.row_count(Space::Spatial);
+            self.limits.admit_rows(self.rows).map_err(|invalid| item.error(invalid.cause))?;
+            self.design.constraints.push(constraint);
+        }
+        Ok(())
+    }
+
+    /// Notes that `item` is not modelled. `why` follows its name.
+    pub(super) fn leave_out(&mut self, item: &Item, why: &str, bodies: &[BodyIndex]) {
+        let note = self.note(item, format!("'{}' {why}, and is left out", item.title()), bodies);
+        self.design.not_modelled.push(note);
+    }
+
+    /// Notes a guess about `item`. `what` follows its name.
+    pub(super) fn assume(&mut self, item: &Item, what: &str, bodies: &[BodyIndex]) {
+        let mut note = self.note(item, format!("'{}' {what}", item.title()), bodies);
+        note.constraints
+            .extend(self.design.constraints.last().map(|last| last.id.clone()).filter(|id| *id == item.name));
+        self.design.assumed.push(note);
+    }
+
+    fn note(&mut self, item: &Item, message: String, bodies: &[BodyIndex]) -> Note {
+        let mut bodies: Vec<_> = bodies.iter().map(|body| self.design.bodies[body.0].id.clone()).collect();
+        bodies.dedup();
+        Note { id: self.notes.enter(item).0, message, constraints: Vec::new(), bodies }
+    }
+
+    /// Validates the design, so that no later error speaks of JSON that the user never wrote.
+    pub(super) fn finish(self) -> Result<Import, ReadError> {
+        let Self { design, limits, bodies, constraints, notes, .. } = self;
+        if let Err(invalid) = design.resolve(&limits) {
+            let (id, register) = match &invalid.place.0[..] {
+                [Step::Key(list), Step::Index(index), ..] if list == "bodies" => (&design.bodies[*index].id, bodies),
+                [Step::Key(list), Step::Index(index), ..] if list == "constraints" => {
+                    (&design.constraints[*index].id, constraints)
+                }
+                _ => return Err(invalid.into()),
+            };
+            let item = Item::new(id.clone(), register.locations.get(id).cloned());
+            return Err(item.error(format!("'{id}': {}", invalid.cause)));
+        }
+        let locations =
+            Locations { bodies: bodies.locations, constraints: constraints.locations, notes: notes.locations };
+        Ok(Import { design, locations: Some(locations) })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum State {
+    Active,
+    Suppressed,
+}
+
+impl State {
+    pub(super) fn suppressed_if(suppressed: bool) -> Self {
+        if suppressed { Self::Suppressed } else { Self::Active }
+    }
+}
+
+/// Hands out ids that are unique, and remembers where each is written.
+#[derive(Default)]
+struct Register {
+    uses: HashMap<Id, usize>,
+    locations: HashMap<Id, Location>,
+}
+
+impl Register {
+    /// The item's id, and its label if that differs.
+    fn enter(&mut self, item: &Item) -> (Id, Option<Box<str>>) {
+        let name = Id::from(if item.name.is_empty() { "unnamed" } else { &item.name });
+        let mut id = name.clone();
+        while self.uses.contains_key(&id) {
+            let uses = self.uses.entry(name.clone()).or_default();
+            *uses += 1;
+            id = format!("{name}#{uses}").into();
+        }
+        self.uses.insert(id.clone(), 1);
+        self.locations.extend(item.location.clone().map(|location| (id.clone(), location)));
+        let label = item.label.as_deref().filter(|label| !label.is_empty() && *label != id);
+        (id, label.map(Box::from))
+    }
+}

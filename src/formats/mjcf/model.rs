@@ -1,0 +1,139 @@
+//! A model's sections: compiler settings, default classes, and the models that it may attach.
+
+use std::collections::HashMap;
+
+use super::{
+    children,
+    orientation::{Compiler, ORIENTATIONS},
+};
+use crate::formats::{ReadError, xml::Element};
+
+/// What a class can supply that bears on kinematics: an element's name, and attributes that stand in for each other.
+const INHERITED: [(&str, &[&str]); 7] = [
+    ("joint", &["type"]),
+    ("joint", &["pos"]),
+    ("joint", &["axis"]),
+    ("site", &["pos"]),
+    ("site", &["fromto"]),
+    ("site", &ORIENTATIONS),
+    ("equality", &["active"]),
+];
+
+/// For each line of [`INHERITED`], the default that supplies it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Class<'t>([Option<Element<'t>>; INHERITED.len()]);
+
+impl<'t> Class<'t> {
+    /// The element from which to read `key` for `element`, which takes the defaults of a `kind`.
+    pub(super) fn supplier(&self, kind: &str, element: Element<'t>, key: &str) -> Element<'t> {
+        let mut lines = INHERITED.iter().zip(self.0);
+        match lines.find(|((name, keys), _)| *name == kind && keys.contains(&key)) {
+            Some(((_, keys), Some(default))) if !has_any(element, keys) => default,
+            _ => element,
+        }
+    }
+
+    fn update(&mut self, default: Element<'t>) {
+        for ((name, keys), supplier) in INHERITED.iter().zip(&mut self.0) {
+            if *name == default.name() && has_any(default, keys) {
+                *supplier = Some(default);
+            }
+        }
+    }
+}
+
+fn has_any(element: Element, keys: &[&str]) -> bool {
+    keys.iter().any(|key| element.word(key).is_some())
+}
+
+pub(super) struct Model<'t> {
+    pub(super) compiler: Compiler<'t>,
+    pub(super) worlds: Vec<Element<'t>>,
+    pub(super) equalities: Vec<Element<'t>>,
+    pub(super) equalities_are_disabled: bool,
+    /// Indices among all the models, by name.
+    pub(super) assets: HashMap<&'t str, usize>,
+    classes: HashMap<&'t str, Class<'t>>,
+    /// What can be attached, by its element's name and its own, with the class that it inherits.
+    subtrees: HashMap<(&'t str, &'t str), (Element<'t>, &'t str)>,
+}
+
+/// The main model, then all those that it has as assets, and theirs.
+pub(super) fn load(root: Element) -> Result<Vec<Model>, ReadError> {
+    let (mut roots, mut models) = (vec![root], Vec::new());
+    while let Some(&root) = roots.get(models.len()) {
+        models.push(Model::new(root, &mut roots)?);
+    }
+    Ok(models)
+}
+
+impl<'t> Model<'t> {
+    pub(super) const MAIN_CLASS: &'static str = "main";
+
+    fn new(root: Element<'t>, roots: &mut Vec<Element<'t>>) -> Result<Self, ReadError> {
+        let mut model = Self {
+            compiler: Compiler::DEFAULT,
+            worlds: Vec::new(),
+            equalities: Vec::new(),
+            equalities_are_disabled: false,
+            assets: HashMap::new(),
+            classes: HashMap::from([(Self::MAIN_CLASS, Class::default())]),
+            subtrees: HashMap::new(),
+        };
+        for section in children(root) {
+            match section.name() {
+                "compiler" => model.compiler.update(section)?,
+                "default" => model.add_classes(section),
+                "worldbody" => model.add_world(section),
+                "equality" => model.equalities.extend(children(section).into_iter().filter(|e| e.name() != "include")),
+                "option" => {
+                    let disables =
+                        |flag: Element| ["equality", "constraint"].map(|key| flag.word(key)).contains(&Some("disable"));
+                    model.equalities_are_disabled |= section.children_named("flag").any(disables);
+                }
+                "asset" => {
+                    for asset in children(section) {
+                        let Some(Ok(root)) = asset.included() else { continue };
+                        model.assets.extend(asset.word("name").or(root.word("model")).map(|name| (name, roots.len())));
+                        roots.push(root);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(model)
+    }
+
+    pub(super) fn class(&self, name: &str) -> Option<Class<'t>> {
+        self.classes.get(name).copied()
+    }
+
+    /// The body or frame of that name, and the class that it inherits.
+    pub(super) fn subtree(&self, kind: &'t str, name: &'t str) -> Option<(Element<'t>, &'t str)> {
+        self.subtrees.get(&(kind, name)).copied()
+    }
+
+    fn add_classes(&mut self, top: Element<'t>) {
+        let mut pending = vec![(top, self.classes[Self::MAIN_CLASS])];
+        while let Some((element, mut class)) = pending.pop() {
+            let (nested, own): (Vec<_>, Vec<_>) = children(element).into_iter().partition(|e| e.name() == "default");
+            own.into_iter().for_each(|default| class.update(default));
+            self.classes.insert(element.word("class").unwrap_or(Self::MAIN_CLASS), class);
+            if element.index() == top.index() {
+                self.classes.insert(Self::MAIN_CLASS, class);
+            }
+            pending.extend(nested.into_iter().map(|child| (child, class)));
+        }
+    }
+
+    fn add_world(&mut self, world: Element<'t>) {
+        self.worlds.push(world);
+        let mut pending = vec![(world, Self::MAIN_CLASS)];
+        while let Some((element, inherited)) = pending.pop() {
+            self.subtrees.extend(element.word("name").map(|name| ((element.name(), name), (element, inherited))));
+            let class = element.word("childclass").unwrap_or(inherited);
+            let nested = children(element).into_iter().filter(|child| matches!(child.name(), "body" | "frame"));
+            pending.extend(nested.map(|child| (child, class)));
+        }
+    }
+}

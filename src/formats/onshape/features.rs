@@ -1,0 +1,145 @@
+//! Mates, groups, relations and patterns, added once for each instance of the assembly that owns them.
+
+use glam::{DMat3, DVec3};
+use itertools::Itertools;
+
+use super::{
+    occurrences::{Occurrences, Path, borrowed},
+    schema::{Axes, Feature, FeatureData},
+};
+use crate::{
+    formats::{
+        Files, ReadError,
+        assembly::{Assembly, BodyIndex, Frame, Item, Relation, State, from_axes},
+    },
+    geometry::Isometry,
+};
+
+/// One instance of an assembly, while its features are added.
+struct Owner<'a, 'b, 'f> {
+    path: Path<'a>,
+    occurrences: &'b mut Occurrences<'a>,
+    assembly: &'b mut Assembly,
+    files: &'b mut Files<'f>,
+}
+
+pub(super) fn add_all(
+    occurrences: &mut Occurrences,
+    assembly: &mut Assembly,
+    files: &mut Files,
+) -> Result<(), ReadError> {
+    for path in occurrences.assemblies.clone() {
+        let (prefix, written) = (occurrences.get(&path).prefix.clone(), occurrences.get(&path).written);
+        let Some(written) = written else { continue };
+        let mut owner = Owner { path, occurrences, assembly, files };
+        for (index, feature) in written.definition.features.iter().enumerate() {
+            let name = feature.feature_data.as_ref().and_then(|data| data.name.as_deref());
+            let name = [&prefix, name.unwrap_or(&feature.feature_type)].concat();
+            owner.files.spend(size_of::<Feature>() + name.len())?;
+            owner.add(feature, &Item::new(name, written.features.get(index).cloned()))?;
+        }
+        for (index, pattern) in written.definition.patterns.iter().enumerate() {
+            let item = Item::new(
+                [&prefix, pattern.name.as_deref().unwrap_or("pattern")].concat(),
+                written.patterns.get(index).cloned(),
+            );
+            owner.files.spend(size_of::<Feature>() + item.name.len())?;
+            if !pattern.suppressed {
+                let copies = pattern.seed_to_pattern_instances.values().flatten();
+                let bodies = owner.bodies_within(copies.map(std::slice::from_ref))?;
+                owner.assembly.leave_out(&item, "is a pattern, which holds its copies without mates", &bodies);
+            }
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Owner<'a, '_, '_> {
+    fn add(&mut self, feature: &'a Feature, item: &Item) -> Result<(), ReadError> {
+        let state = State::suppressed_if(feature.suppressed);
+        let why = match (feature.feature_type.as_str(), &feature.feature_data) {
+            ("mateConnector", _) => return Ok(()),
+            ("mate", Some(data)) => match self.add_mate(data, item, state)? {
+                Ok(()) => return Ok(()),
+                Err(why) => why,
+            },
+            ("mateGroup", Some(data)) => {
+                let bodies = self.bodies_within(data.occurrences.iter().map(|member| &member.path[..]))?;
+                return self.assembly.weld(item, &bodies, state);
+            }
+            ("mateRelation", Some(data)) => format!("is a {} relation", words(&data.relation_type)),
+            (other, _) => format!("is a feature of type '{other}' that cannot be read"),
+        };
+        if state == State::Active {
+            self.assembly.leave_out(item, &why, &[]);
+        }
+        Ok(())
+    }
+
+    /// The inner error says why the mate is left out.
+    fn add_mate(&mut self, data: &'a FeatureData, item: &Item, state: State) -> Result<Result<(), String>, ReadError> {
+        let relation = match data.mate_type.as_str() {
+            "FASTENED" => Relation::Fixed,
+            "REVOLUTE" => Relation::Revolute,
+            "SLIDER" => Relation::Slider,
+            "CYLINDRICAL" => Relation::Cylindrical,
+            "PLANAR" => Relation::Planar { offset: 0.0 },
+            "BALL" => Relation::Ball,
+            "PARALLEL" => Relation::Parallel,
+            "PIN_SLOT" => Relation::PinSlot,
+            other => return Ok(Err(format!("is a mate of type '{}'", words(other)))),
+        };
+        let lost = || Ok(Err("has lost one of its two mate connectors".into()));
+        let [first, second] = &data.mated_entities[..] else { return lost() };
+        let paths = [self.inner(&first.path)?, self.inner(&second.path)?];
+        if paths.iter().any(|path| self.occurrences.is_suppressed(path)) {
+            return Ok(Ok(()));
+        }
+        let mut frames = Vec::new();
+        for (entity, path) in [first, second].into_iter().zip(paths) {
+            let Some(axes) = &entity.frame else { return lost() };
+            let Some(body) = self.occurrences.body(&path, self.assembly)? else { return lost() };
+            frames.push(Frame { body, local: pose(axes, item)? });
+        }
+        let frames = [frames[0], frames[1]];
+        let frames = if relation == Relation::PinSlot { self.slot_first(frames) } else { frames };
+        self.assembly.join(item, relation, frames, state).map(Ok)
+    }
+
+    /// The slot is the second connector, unless the pin stands clearly on the X axis of the first alone.
+    fn slot_first(&self, [first, second]: [Frame; 2]) -> [Frame; 2] {
+        const CLEARLY: f64 = 1e-7;
+        let astray =
+            |slot, pin| (self.assembly.standing(slot).inverse() * self.assembly.standing(pin)).translation.y.abs();
+        if astray(first, second) + CLEARLY < astray(second, first) { [first, second] } else { [second, first] }
+    }
+
+    fn inner(&mut self, path: &'a [String]) -> Result<Path<'a>, ReadError> {
+        let path = [self.path.clone(), borrowed(path)].concat();
+        self.files.spend(size_of_val(&path[..]))?;
+        Ok(path)
+    }
+
+    fn bodies_within(&mut self, paths: impl Iterator<Item = &'a [String]>) -> Result<Vec<BodyIndex>, ReadError> {
+        let mut bodies = Vec::new();
+        for path in paths {
+            let path = self.inner(path)?;
+            for body in self.occurrences.bodies_within(path) {
+                self.files.spend(size_of::<Item>())?;
+                bodies.extend(body);
+            }
+        }
+        Ok(bodies.into_iter().unique().collect())
+    }
+}
+
+fn pose(axes: &Axes, item: &Item) -> Result<Isometry, ReadError> {
+    let rotation = from_axes(DMat3::from_cols_array_2d(&[axes.x_axis, axes.y_axis, axes.z_axis]));
+    let rotation =
+        rotation.ok_or_else(|| item.error(format!("the axes of '{}' are not square and unit", item.name)))?;
+    Ok(Isometry { rotation, translation: DVec3::from(axes.origin) })
+}
+
+fn words(constant: &str) -> String {
+    constant.to_lowercase().replace('_', " ")
+}

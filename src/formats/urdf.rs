@@ -1,0 +1,195 @@
+//! URDF: a tree of links, posed by its joints, with the loops that it closes for Gazebo.
+
+use std::collections::HashMap;
+
+use glam::DVec3;
+
+use super::{
+    Content, Files, Format, Import, ReadError, Reader,
+    assembly::{Assembly, BodyIndex, Frame, Relation, State, along, from_roll_pitch_yaw},
+    sdf,
+    xml::{Element, Tree, root_name},
+};
+use crate::{design::Invalid, geometry::Isometry};
+
+pub(super) const READER: Reader = Reader { format: Format("URDF"), endings: &[".urdf"], recognises, read };
+
+/// Other tools' ways to add a joint or close a loop.
+const EXTENSIONS: [&str; 6] = ["loop", "loop_joint", "coupling", "constraint", "drake:joint", "drake:ball_constraint"];
+
+fn recognises(content: Content) -> bool {
+    root_name(content.text) == Some("robot")
+}
+
+/// A file for xacro is no assembly yet, so an editor should leave it alone.
+pub(super) fn refuse_macros(xml: &Tree) -> Result<(), ReadError> {
+    let is_macro = |element: &Element| {
+        let is_named_by_one =
+            matches!(element.name(), "link" | "joint") && element.word("name").is_some_and(|name| name.contains("${"));
+        element.name().starts_with("xacro:") || is_named_by_one
+    };
+    xml.elements().find(is_macro).map_or(Ok(()), |element| {
+        let error = element.error("this is a xacro file that has not been expanded; run `xacro` on it first");
+        Err(ReadError { foreign: true, ..error })
+    })
+}
+
+fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
+    let xml = Tree::parse(content.text, files)?;
+    refuse_macros(&xml)?;
+    let (robot, mut assembly) = (xml.root(), Assembly::new(files.options.limits));
+    let links = Links::new(robot)?;
+    let joints: Vec<_> =
+        robot.children_named("joint").map(|joint| Joint::new(joint, &links)).collect::<Result<_, _>>()?;
+    let (roots, poses) = lay_out(&links, &joints)?;
+
+    let named = links.elements.iter().zip(&poses);
+    let bodies = named.map(|(link, &pose)| assembly.add_body(&link.item(link.required("name")?), pose));
+    let bodies: Vec<_> = bodies.collect::<Result<_, _>>()?;
+    let world = links.indices.get("world").copied().filter(|world| roots.contains(world));
+    assembly.ground(bodies[world.unwrap_or(roots[0])]);
+    joints.iter().try_for_each(|joint| joint.add(&bodies, &mut assembly))?;
+
+    let mut frames: HashMap<_, _> = joints.iter().map(|joint| (joint.name, poses[joint.child])).collect();
+    frames.extend(links.indices.iter().map(|(&name, &link)| (name, poses[link])));
+    frames.insert("__model__", Isometry::IDENTITY);
+    for element in robot.children_named("gazebo").flat_map(Element::children) {
+        // Under `<gazebo reference>`, a joint with no child only adds settings to one of the tree.
+        if element.name() == "joint" && element.child("child").is_some() {
+            add_loop_joint(element, &links, &bodies, &frames, &mut assembly)?;
+        }
+        sdf::note_plugin(element, &mut assembly);
+    }
+    let for_mujoco = robot.children_named("mujoco").flat_map(|mujoco| mujoco.children_named("equality"));
+    let extensions = robot.children().filter(|child| EXTENSIONS.contains(&child.name()));
+    for element in extensions.chain(for_mujoco.flat_map(Element::children)) {
+        let item = element.item(element.word("name").unwrap_or(element.name()));
+        assembly.leave_out(&item, &format!("is a <{}>, which is not part of URDF", element.name()), &[]);
+    }
+    assembly.finish()
+}
+
+struct Links<'t> {
+    elements: Vec<Element<'t>>,
+    indices: HashMap<&'t str, usize>,
+}
+
+impl<'t> Links<'t> {
+    fn new(robot: Element<'t>) -> Result<Self, ReadError> {
+        let (elements, mut indices): (Vec<_>, _) = (robot.children_named("link").collect(), HashMap::new());
+        for (index, link) in elements.iter().enumerate() {
+            let name = link.required("name")?;
+            if indices.insert(name, index).is_some() {
+                return Err(link.error(format!("there is already a link '{name}'")));
+            }
+        }
+        match elements.is_empty() {
+            true => Err(ReadError::foreign("this file has no <link> in a <robot>, so it is not a URDF")),
+            false => Ok(Self { elements, indices }),
+        }
+    }
+
+    /// The link that is a joint's `parent` or `child`.
+    fn end(&self, joint: Element, end: &str) -> Result<usize, ReadError> {
+        let element = joint.child(end).ok_or_else(|| joint.error(format!("<joint> needs a <{end}>")))?;
+        let name = element.word("link").unwrap_or(element.text());
+        let unknown = || element.error(Invalid::unknown("link", name, self.indices.keys().copied()).cause);
+        self.indices.get(name).copied().ok_or_else(unknown)
+    }
+}
+
+struct Joint<'t> {
+    element: Element<'t>,
+    name: &'t str,
+    parent: usize,
+    child: usize,
+    /// The child's frame in the parent's.
+    origin: Isometry,
+}
+
+impl<'t> Joint<'t> {
+    fn new(element: Element<'t>, links: &Links) -> Result<Self, ReadError> {
+        let vector = |key| element.child("origin").map_or(Ok(None), |origin| origin.vector(key));
+        let rotation = from_roll_pitch_yaw(vector("rpy")?.unwrap_or_default());
+        let origin = Isometry { rotation, translation: vector("xyz")?.unwrap_or_default() };
+        let (parent, child) = (links.end(element, "parent")?, links.end(element, "child")?);
+        Ok(Self { element, name: element.required("name")?, parent, child, origin })
+    }
+
+    fn add(&self, bodies: &[BodyIndex], assembly: &mut Assembly) -> Result<(), ReadError> {
+        let (relation, local) = match self.element.required("type")? {
+            "fixed" => (Relation::Fixed, Isometry::IDENTITY),
+            "revolute" | "continuous" => (Relation::Revolute, self.axis()?),
+            "prismatic" => (Relation::Slider, self.axis()?),
+            "planar" => (Relation::Planar { offset: 0.0 }, self.axis()?),
+            // MuJoCo and PyBullet read this too.
+            "spherical" => (Relation::Ball, Isometry::IDENTITY),
+            "floating" => return Ok(()),
+            other => {
+                let known = "fixed, revolute, continuous, prismatic, planar and floating";
+                return Err(self.element.error(format!("unknown joint type '{other}'; the types are {known}")));
+            }
+        };
+        let (item, ends) = (self.element.item(self.name), [bodies[self.parent], bodies[self.child]]);
+        if let Some(mimic) = self.element.child("mimic").filter(|_| relation != Relation::Fixed) {
+            let why = format!("couples the joint to '{}'", mimic.word("joint").unwrap_or_default());
+            assembly.leave_out(&mimic.item(self.name).part("mimic"), &why, &ends);
+        }
+        let frames = [Frame { body: ends[0], local: self.origin * local }, Frame { body: ends[1], local }];
+        assembly.join(&item, relation, frames, State::Active)
+    }
+
+    fn axis(&self) -> Result<Isometry, ReadError> {
+        let axis = self.element.child("axis").unwrap_or(self.element);
+        along(axis.vector("xyz")?.unwrap_or(DVec3::X)).ok_or_else(|| axis.error("a joint's axis cannot be zero"))
+    }
+}
+
+/// The links that are no joint's child, and each link's pose with every joint at 0.
+fn lay_out(links: &Links, joints: &[Joint]) -> Result<(Vec<usize>, Vec<Isometry>), ReadError> {
+    let count = links.elements.len();
+    let (mut poses, mut outgoing) = (vec![Some(Isometry::IDENTITY); count], vec![Vec::new(); count]);
+    for joint in joints {
+        poses[joint.child] = None;
+        outgoing[joint.parent].push(joint);
+    }
+    let roots: Vec<_> = (0..count).filter(|&link| poses[link].is_some()).collect();
+    let mut pending: Vec<_> = roots.iter().map(|&root| (root, Isometry::IDENTITY)).collect();
+    while let Some((link, pose)) = pending.pop() {
+        for joint in &outgoing[link] {
+            if poses[joint.child].is_none() {
+                pending.push((joint.child, *poses[joint.child].insert(pose * joint.origin)));
+            }
+        }
+    }
+    let unreached = |link: &Element| link.error("no root leads to this link, as its joints go round in a circle");
+    let poses = poses.into_iter().zip(&links.elements).map(|(pose, link)| pose.ok_or_else(|| unreached(link)));
+    Ok((roots, poses.collect::<Result<_, _>>()?))
+}
+
+/// A joint inside `<gazebo>` is in SDFormat.
+fn add_loop_joint(
+    element: Element,
+    links: &Links,
+    bodies: &[BodyIndex],
+    frames: &HashMap<&str, Isometry>,
+    assembly: &mut Assembly,
+) -> Result<(), ReadError> {
+    let item = element.item(element.required("name")?);
+    let mut body = |end| match links.end(element, end) {
+        Err(_) if element.text_of(end) == Some("world") => assembly.world(&element.item("world")).map(Some),
+        link => Ok(link.ok().map(|link| bodies[link])),
+    };
+    // Gazebo also takes links from elsewhere in its scene.
+    let (Some(parent), Some(child)) = (body("parent")?, body("child")?) else {
+        assembly.leave_out(&item, "joins a link that is not in the robot", &[]);
+        return Ok(());
+    };
+    let (local, relative_to) = sdf::written_pose(element, &item, assembly)?;
+    let base = match relative_to {
+        Some(name) => *frames.get(name).ok_or_else(|| element.error(format!("there is no frame '{name}'")))?,
+        None => assembly.pose(child),
+    };
+    let joint = sdf::Joint { element, item: &item, bodies: [parent, child], pose: base * local, version: (1, 7) };
+    joint.add(assembly, |name| frames.get(name).copied())
+}
