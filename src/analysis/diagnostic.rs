@@ -5,6 +5,7 @@ use std::{fmt, str::FromStr};
 use itertools::Itertools;
 use schemars::JsonSchema;
 use serde::Serialize;
+use smol_str::SmolStr;
 
 use crate::design::{Id, nearest};
 use crate::geometry::{Miss, Reason};
@@ -42,13 +43,16 @@ pub struct Diagnostic {
     /// For a special position that is near: how near, relative to the size of the loop.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) distance: Option<f64>,
+    /// What the summary says of it.
+    #[serde(skip)]
+    pub(super) gist: SmolStr,
 }
 
 impl Diagnostic {
-    /// A diagnostic that names nothing yet. `key` tells it from the others of its code.
-    pub(super) fn new(code: Code, key: &str, message: String) -> Self {
+    /// A diagnostic that names nothing yet.
+    pub(super) fn new(code: Code, message: String) -> Self {
         Self {
-            id: if key.is_empty() { Id::new_static(code.name()) } else { [code.name(), ":", key].concat().into() },
+            id: Id::new_static(code.name()),
             code,
             severity: code.severity(),
             message,
@@ -59,7 +63,27 @@ impl Diagnostic {
             reason: None,
             miss: None,
             distance: None,
+            gist: SmolStr::default(),
         }
+    }
+
+    pub(crate) fn analysis_failed(message: String) -> Self {
+        Self::new(Code::AnalysisFailed, message)
+    }
+
+    /// Names it as the `ordinal`th, from 1, of its code and its reason that is about `key`.
+    pub(super) fn keyed(mut self, key: &str, ordinal: usize) -> Self {
+        let reason = match self.reason {
+            None | Some(Reason::Other) => "",
+            Some(Reason::Parallel) => "/parallel",
+            Some(Reason::Collinear) => "/collinear",
+            Some(Reason::Concurrent) => "/concurrent",
+            Some(Reason::Coplanar) => "/coplanar",
+            Some(Reason::Perpendicular) => "/perpendicular",
+        };
+        let ordinal = if ordinal == 1 { String::new() } else { format!("/{ordinal}") };
+        self.id = [self.code.name(), reason, &ordinal, ":", key].concat().into();
+        self
     }
 
     pub(super) fn with_constraints<'a>(mut self, ids: impl IntoIterator<Item = &'a Id>) -> Self {
@@ -127,6 +151,8 @@ pub enum Severity {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Code {
+    /// The analysis itself failed, so nothing is known of the design. Only a server says this.
+    AnalysisFailed,
     /// These constraints cannot all hold.
     Conflict,
     /// No assembled position was found, which is no conflict.
@@ -152,7 +178,8 @@ pub enum Code {
 }
 
 impl Code {
-    pub(crate) const ALL: [Self; 11] = [
+    pub(crate) const ALL: [Self; 12] = [
+        Self::AnalysisFailed,
         Self::Conflict,
         Self::Unsolved,
         Self::OverDefined,
@@ -168,6 +195,7 @@ impl Code {
 
     pub(crate) fn name(self) -> &'static str {
         match self {
+            Self::AnalysisFailed => "analysis-failed",
             Self::Conflict => "conflict",
             Self::Unsolved => "unsolved",
             Self::OverDefined => "over-defined",
@@ -184,7 +212,7 @@ impl Code {
 
     pub(crate) fn severity(self) -> Severity {
         match self {
-            Self::Conflict => Severity::Error,
+            Self::AnalysisFailed | Self::Conflict => Severity::Error,
             Self::Unsolved | Self::OverDefined | Self::NearSingular | Self::Floating | Self::NotModelled => {
                 Severity::Warning
             }

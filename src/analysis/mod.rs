@@ -1,8 +1,26 @@
-//! From a design to its report, at once or edit by edit.
+//! From a design to its report, at once or edit by edit, and the questions that can be asked of a design.
 
+mod blocks;
+mod cold;
+mod counted;
+mod decomposition;
 mod diagnostic;
+mod diagnostics;
+mod findings;
+mod gathered;
+mod live;
+mod queries;
 mod report;
+mod summary;
+mod words;
 
+pub(crate) use blocks::BlockRef;
+pub use cold::check;
+pub(crate) use cold::{Failure, Options, check_with};
+pub(crate) use decomposition::{Decomposition, settled};
 pub use diagnostic::{Code, Diagnostic, Severity};
+pub use live::Document;
+pub(crate) use live::{Added, Job, Outcome, Replaced, Snapshot, Verdict};
+pub(crate) use queries::*;
 pub use report::{Count, Report};
-pub(crate) use report::{Generic, Placed, Redundant, Rigid, SettledPose, Sparsity};
+pub(crate) use report::{Generic, Placed, Redundant, Rigid, SettledPose};

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::Diagnostic;
 use crate::design::{Id, Pose};
 use crate::geometry::State;
+use crate::pebble::Sparsity;
 
 /// What can move in a design, what repeats or conflicts, and why. Every list is in document order.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
@@ -53,15 +54,9 @@ pub struct Count {
 }
 
 impl Count {
-    /// The count of `rows` conditions of this `rank` on bodies that would otherwise have these `freedoms`.
-    pub(super) fn new(freedoms: usize, rows: usize, rank: usize) -> Self {
-        let sparsity = match (rank == rows, rank == freedoms) {
-            (true, true) => Sparsity::Tight,
-            (true, false) => Sparsity::Sparse,
-            (false, true) => Sparsity::DependentSpanning,
-            (false, false) => Sparsity::Dependent,
-        };
-        Self { sparsity, rank, dof: freedoms - rank }
+    /// The count of conditions of this `rank`, on bodies that would otherwise have these `freedoms`.
+    pub(super) fn new(freedoms: usize, rank: usize, dependent: bool) -> Self {
+        Self { sparsity: Sparsity::of(dependent, freedoms - rank), rank, dof: freedoms - rank }
     }
 
     /// How many conditions are independent. The actual geometry may make it fewer.
@@ -73,20 +68,6 @@ impl Count {
     pub fn dof(&self) -> usize {
         self.dof
     }
-}
-
-/// The four outcomes of the pebble game.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Sparsity {
-    /// Nothing moves and nothing repeats.
-    Tight,
-    /// Something moves and nothing repeats.
-    Sparse,
-    /// Nothing moves and something repeats.
-    DependentSpanning,
-    /// Something moves and something repeats.
-    Dependent,
 }
 
 /// The figures for geometry in general position, from the pebble game.

@@ -21,6 +21,9 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// For a design that has been admitted already.
+    pub(crate) const NONE: Self = Self { bodies: usize::MAX, rows: usize::MAX, frame: usize::MAX };
+
     pub(crate) fn admit_bodies(&self, count: usize) -> Result<(), Invalid> {
         admit(count, self.bodies, "bodies", "--max-bodies")
     }

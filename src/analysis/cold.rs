@@ -1,0 +1,117 @@
+//! Checking a design once, with no document kept.
+
+use rayon::prelude::*;
+
+use super::Report;
+use super::blocks::BlockRef;
+use super::counted::Shapes;
+use super::decomposition::Decomposition;
+use super::findings::{Depth, Findings, WORTH_THREADS};
+use super::gathered::Gathered;
+use crate::design::{Constraint, Design, Invalid, Limits};
+use crate::progress::{Cancelled, Monitor};
+
+/// How many blocks are analysed between two notices of progress, and by one thread at a stretch.
+const LONGEST_RUN: usize = 1024;
+
+/// How a design is checked.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    /// Whether to count, and leave the geometry unread.
+    pub(crate) generic_only: bool,
+    pub(crate) limits: Limits,
+}
+
+impl Options {
+    pub(super) fn depth(&self, decomposition: &Decomposition) -> Depth {
+        if self.generic_only || !decomposition.has_geometry() { Depth::Counted } else { Depth::Placed }
+    }
+}
+
+/// Why an analysis has no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Failure {
+    #[error(transparent)]
+    Invalid(#[from] Invalid),
+    #[error("{}", Cancelled)]
+    Cancelled,
+}
+
+impl From<Cancelled> for Failure {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+/// Analyses a design: what can move, what repeats or conflicts, and why.
+///
+/// ```
+/// let design = isostat::Design::from_json(
+///     r#"{"version": 1, "dimension": 2, "bodies": [{"id": "wall", "grounded": true}, {"id": "arm"}],
+///         "constraints": [{"id": "pin", "kind": "revolute", "bodies": ["wall", "arm"],
+///                          "geometry": [{"point": [0, 0]}, {"point": [0, 0]}]}]}"#,
+/// )?;
+/// assert_eq!(isostat::check(&design)?.summary(), "1 degree of freedom");
+/// # Ok::<(), isostat::Invalid>(())
+/// ```
+pub fn check(design: &Design) -> Result<Report, Invalid> {
+    let (decomposition, options) = (Decomposition::of(design, &Limits::default())?, Options::default());
+    Ok(unwatched(|monitor| report(&decomposition, options.depth(&decomposition), |_| None, monitor)))
+}
+
+pub(crate) fn check_with(design: &Design, options: Options, monitor: &Monitor) -> Result<Report, Failure> {
+    let decomposition = Decomposition::of(design, &options.limits)?;
+    Ok(report(&decomposition, options.depth(&decomposition), |_| None, monitor)?)
+}
+
+/// Does work that nobody can cancel.
+pub(super) fn unwatched<T>(work: impl FnOnce(&Monitor) -> Result<T, Cancelled>) -> T {
+    work(&Monitor::default()).expect("nobody else holds the monitor")
+}
+
+/// `known` gives the findings of a block that is already analysed, by its first constraint.
+pub(super) fn report<'a>(
+    decomposition: &Decomposition,
+    depth: Depth,
+    known: impl Fn(&Constraint) -> Option<&'a Findings> + Sync,
+    monitor: &Monitor,
+) -> Result<Report, Cancelled> {
+    let constraints = &decomposition.design.constraints;
+    // In document order, which is the order of the design in memory.
+    let mut blocks: Vec<(u32, u32)> = decomposition.blocks().zip(0..).map(|(b, i)| (b.constraints[0], i)).collect();
+    blocks.sort_unstable();
+    monitor.expect(blocks.len());
+
+    // Each block's findings are dropped as soon as they are gathered, so the next block reuses their memory.
+    let gather = |shapes: &mut Shapes, run: &[(u32, u32)]| {
+        let mut gathered = Gathered::default();
+        for &(first, index) in run {
+            let block = decomposition.block(index as usize);
+            match known(&constraints[first as usize]) {
+                Some(findings) => gathered.add(block, findings),
+                None => gathered.add(block, &examine(decomposition, block, shapes, depth, monitor)?),
+            }
+        }
+        monitor.advance(run.len());
+        Ok(gathered)
+    };
+    let shapes = || Shapes::new(depth.generic_circuits());
+    let runs: Result<Vec<Gathered>, Cancelled> = if constraints.len() < WORTH_THREADS || blocks.len() < 2 {
+        gather(&mut shapes(), &blocks).map(|gathered| vec![gathered])
+    } else {
+        blocks.par_chunks((blocks.len() / 64).clamp(1, LONGEST_RUN)).map_init(shapes, gather).collect()
+    };
+    Ok(Gathered::report(runs?, decomposition, depth))
+}
+
+fn examine(
+    decomposition: &Decomposition,
+    block: BlockRef,
+    shapes: &mut Shapes,
+    depth: Depth,
+    monitor: &Monitor,
+) -> Result<Findings, Cancelled> {
+    let linkage = decomposition.linkage(block);
+    let body_places = |joint: u32| decomposition.ends[block.constraints[joint as usize] as usize].map(u64::from);
+    Findings::of(&linkage, &body_places, shapes.count(&linkage, monitor)?, depth, monitor)
+}

@@ -1,0 +1,150 @@
+//! What the pebble game says of one block, in terms of its joints.
+
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::diagnostic::LONGEST_LIST;
+use crate::design::{Constraint, Space};
+use crate::geometry::{Circuits, Linkage, Placement, Redundancy, RigidGroup, place};
+use crate::pebble::{Game, Row, RowId};
+use crate::progress::{Cancelled, Monitor};
+
+/// A fixed joint's, in 3D.
+const MOST_ROWS: usize = 6;
+
+/// A constraint's rows between two vertices, angular ones first.
+pub(super) fn rows_of(constraint: &Constraint, ends: [u32; 2], space: Space) -> impl Iterator<Item = Row> + use<> {
+    let (angular, blind) = constraint.rows(space);
+    (0..angular + blind).map(move |index| Row { ends, angular: index < angular })
+}
+
+/// Those rows with their orders in a game. `place` sorts constraints in document order.
+pub(super) fn ordered_rows(
+    constraint: &Constraint,
+    ends: [u32; 2],
+    place: u64,
+    space: Space,
+) -> impl Iterator<Item = (Row, u64)> + use<> {
+    rows_of(constraint, ends, space).zip(place * MOST_ROWS as u64..)
+}
+
+/// The place of a row's constraint, and the row's index in it.
+pub(super) fn origin(game: &Game, row: RowId) -> (u64, usize) {
+    let order = game.order(row);
+    (order / MOST_ROWS as u64, (order % MOST_ROWS as u64) as usize)
+}
+
+/// A linkage's game, in which a constraint's place is its joint.
+pub(super) fn play(linkage: &Linkage, monitor: &Monitor) -> Result<Game, Cancelled> {
+    let (a, b) = linkage.space.frame();
+    let joints = linkage.joints.iter().zip(0..);
+    let rows = joints.flat_map(|(joint, place)| ordered_rows(joint.constraint, joint.ends, place, linkage.space));
+    Game::play_watched(a, b, linkage.vertices, rows, monitor)
+}
+
+/// A block in general position. Joints and vertices are those of its linkage, and every list is ascending.
+#[derive(Debug)]
+pub(super) struct Counted {
+    pub(super) rank: usize,
+    /// How many of each joint's rows are accepted.
+    accepted: Vec<usize>,
+    pub(super) redundant: Vec<Redundancy>,
+    pub(super) rigid: Vec<RigidGroup>,
+    pub(super) angular: Vec<Vec<u32>>,
+}
+
+impl Counted {
+    pub(super) fn of(linkage: &Linkage, circuits: Circuits, monitor: &Monitor) -> Result<Self, Cancelled> {
+        Self::read(linkage, &play(linkage, monitor)?, |place| place as u32, |vertex| vertex, circuits, monitor)
+    }
+
+    /// Reads a game whose places and vertices are not numbered as the linkage's are.
+    pub(super) fn read(
+        linkage: &Linkage,
+        game: &Game,
+        joint_at: impl Fn(u64) -> u32,
+        vertex_at: impl Fn(u32) -> u32,
+        circuits: Circuits,
+        monitor: &Monitor,
+    ) -> Result<Self, Cancelled> {
+        let place = |row: RowId| origin(game, row).0;
+        let rejected = game.rejected().chunk_by(|&row, &next| place(row) == place(next)).collect_vec();
+        let redundancy =
+            |rows: &&[RowId]| Redundancy { joint: joint_at(place(rows[0])), rows: rows.len(), circuit: None };
+        let mut redundant = rejected.iter().map(redundancy).collect_vec();
+
+        let mut accepted = linkage.joints.iter().map(|joint| joint.constraint.row_count(linkage.space)).collect_vec();
+        redundant.iter().for_each(|redundancy| accepted[redundancy.joint as usize] -= redundancy.rows);
+
+        let (wanted, limit) = match circuits {
+            // Enough rows to overflow a diagnostic's list, whichever constraints they belong to.
+            Circuits::Last(count) => {
+                (redundant.len().saturating_sub(count)..redundant.len(), (LONGEST_LIST + 2) * MOST_ROWS)
+            }
+            Circuits::Of(joint) => {
+                let found = redundant.iter().position(|redundancy| redundancy.joint == joint);
+                (found.map_or(0..0, |index| index..index + 1), usize::MAX)
+            }
+        };
+        if !wanted.is_empty() {
+            let circuits = game.circuits(&rejected[wanted.clone()], limit, monitor)?;
+            for (redundancy, rows) in redundant[wanted].iter_mut().zip(circuits) {
+                let joints = rows.into_iter().map(place).dedup().map(&joint_at);
+                redundancy.circuit = Some(joints.filter(|&joint| joint != redundancy.joint).collect());
+            }
+        }
+
+        let groups = game.groups();
+        let renumber = |vertices: Vec<u32>| vertices.into_iter().map(&vertex_at).sorted_unstable().collect_vec();
+        let rigid = groups.rigid.into_iter();
+        let mut rigid =
+            rigid.map(|g| RigidGroup { vertices: renumber(g.vertices), contextual: g.contextual }).collect_vec();
+        rigid.sort_unstable_by_key(|group| group.vertices[0]);
+        let angular = groups.angular.into_iter().map(renumber).sorted_unstable().collect();
+        Ok(Self { rank: game.rank(), accepted, redundant, rigid, angular })
+    }
+
+    /// The same linkage at its actual geometry.
+    pub(super) fn place(
+        &self,
+        linkage: &Linkage,
+        circuits: Circuits,
+        monitor: &Monitor,
+    ) -> Result<Placement, Cancelled> {
+        place(linkage, &self.accepted, circuits, monitor)
+    }
+}
+
+/// Counts of small blocks, remembered by shape: real assemblies repeat a few patterns of mates.
+pub(super) struct Shapes {
+    circuits: Circuits,
+    known: FxHashMap<[u16; Self::MOST_JOINTS], Arc<Counted>>,
+}
+
+impl Shapes {
+    const MOST_JOINTS: usize = 8;
+
+    pub(super) fn new(circuits: Circuits) -> Self {
+        Self { circuits, known: FxHashMap::default() }
+    }
+
+    pub(super) fn count(&mut self, linkage: &Linkage, monitor: &Monitor) -> Result<Arc<Counted>, Cancelled> {
+        let count = || Counted::of(linkage, self.circuits, monitor).map(Arc::new);
+        if linkage.joints.len() > Self::MOST_JOINTS {
+            return count();
+        }
+        let mut shape = [0; Self::MOST_JOINTS];
+        for (code, joint) in shape.iter_mut().zip(&linkage.joints) {
+            let (angular, blind) = joint.constraint.rows(linkage.space);
+            let nibbles = [joint.ends[0] as u16, joint.ends[1] as u16, angular as u16, blind as u16];
+            *code = nibbles.into_iter().fold(0, |code, nibble| code << 4 | nibble);
+        }
+        Ok(match self.known.entry(shape) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(unknown) => unknown.insert(count()?).clone(),
+        })
+    }
+}

@@ -1,0 +1,21 @@
+//! Bodies that are not connected to the ground, in a design that has one.
+
+use smol_str::format_smolstr;
+
+use crate::analysis::words::{names, sentence};
+use crate::analysis::{Code, Diagnostic};
+use crate::design::Body;
+
+/// `bodies` are one connected component, in document order. Only the first few hundred are read.
+pub(in crate::analysis) fn diagnose<'a>(bodies: impl ExactSizeIterator<Item = &'a Body> + Clone) -> Diagnostic {
+    let all = names(bodies.len(), bodies.clone().map(Body::name));
+    let (verb, advice) = match bodies.len() {
+        1 => ("is", "it floats freely. Mate it to the rest, or ground it"),
+        _ => ("are", "they float together. Mate one of them to the rest, or ground one"),
+    };
+    let gist = format_smolstr!("{all} {verb} not connected to the ground");
+    let message = sentence!("{gist}, so {advice}.");
+    let diagnostic = Diagnostic { gist, ..Diagnostic::new(Code::Floating, message) }.with_bodies(bodies.map(|b| &b.id));
+    let first = diagnostic.bodies[0].clone();
+    diagnostic.keyed(&first, 1)
+}

@@ -1,0 +1,252 @@
+//! From the findings of each block to the report of the whole design.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
+
+use super::blocks::BlockRef;
+use super::decomposition::Decomposition;
+use super::diagnostics::{floating, generic_only, notes};
+use super::findings::{Depth, Findings};
+use super::summary::{Tally, summary};
+use super::{Code, Count, Diagnostic, Generic, Placed, Redundant, Report, Rigid, SettledPose};
+use crate::design::Id;
+use crate::geometry::{Isometry, Redundancy, RigidGroup, State};
+
+/// The findings of some blocks in flat lists, with the design's indices for constraints and vertices.
+#[derive(Default)]
+pub(super) struct Gathered {
+    generic: Figures,
+    placed: Figures,
+    state: State,
+    removable: Vec<u32>,
+    conflicts: Vec<Vec<u32>>,
+    /// The displacements of vertices that settle their block while its head stays.
+    shifts: Vec<(u32, Isometry)>,
+    tally: Tally,
+    diagnostics: Vec<((Code, u32), Arc<Diagnostic>)>,
+}
+
+/// What counting and geometry each say.
+#[derive(Default)]
+struct Figures {
+    rank: usize,
+    redundant: Vec<(u32, u32)>,
+    /// Pairs of vertices that are in one group.
+    rigid: Vec<[u32; 2]>,
+    angular: Vec<[u32; 2]>,
+    /// A vertex of each contextual group.
+    contextual: Vec<u32>,
+}
+
+impl Figures {
+    fn add(
+        &mut self,
+        block: BlockRef,
+        rank: usize,
+        redundant: &[Redundancy],
+        rigid: &[RigidGroup],
+        angular: &[Vec<u32>],
+    ) {
+        let vertex = |own: u32| block.vertices[own as usize];
+        let link = |pairs: &mut Vec<[u32; 2]>, group: &[u32]| {
+            pairs.extend(group[1..].iter().map(|&other| [vertex(group[0]), vertex(other)]));
+        };
+        self.rank += rank;
+        self.redundant.extend(redundant.iter().map(|r| (block.constraints[r.joint as usize], r.rows as u32)));
+        for group in rigid {
+            link(&mut self.rigid, &group.vertices);
+            self.contextual.extend(group.contextual.then(|| vertex(group.vertices[0])));
+        }
+        for group in angular {
+            link(&mut self.angular, group);
+        }
+    }
+}
+
+impl Gathered {
+    pub(super) fn add(&mut self, block: BlockRef, findings: &Findings) {
+        let constraint = |&joint: &u32| block.constraints[joint as usize];
+        let Findings { counted, placement, remarks } = findings;
+        self.generic.add(block, counted.rank, &counted.redundant, &counted.rigid, &counted.angular);
+        for (joint, diagnostic) in remarks {
+            self.remark(constraint(joint), diagnostic.clone());
+        }
+        let Some(placement) = placement else { return };
+        self.placed.add(block, placement.rank, &placement.redundant, &placement.rigid, &placement.angular);
+        self.state = self.state.max(placement.state);
+        self.removable.extend(placement.removable.iter().map(constraint));
+        self.conflicts.extend(placement.conflicts.iter().map(|c| c.joints.iter().map(constraint).collect()));
+        if let Some(head) = placement.shifts.get(block.head as usize) {
+            let moved = block.vertices.iter().zip(&placement.shifts).filter(|&(_, shift)| shift != head);
+            self.shifts.extend(moved.map(|(&vertex, &shift)| (vertex, head.inverse() * shift)));
+        }
+    }
+
+    fn remark(&mut self, place: u32, diagnostic: Arc<Diagnostic>) {
+        self.tally.add(&diagnostic);
+        self.diagnostics.push(((diagnostic.code, place), diagnostic));
+    }
+
+    /// The diagnostics that belong to no block.
+    fn of_whole(decomposition: &Decomposition, depth: Depth) -> Self {
+        let (design, mut whole) = (decomposition.design, Self::default());
+        for (place, diagnostic) in (0..).zip(notes::diagnose(design)) {
+            whole.remark(place, diagnostic.into());
+        }
+        if depth == Depth::Counted {
+            let bare = decomposition.active().map(|(_, c)| c).filter(|c| !c.has_geometry()).collect_vec();
+            whole.remark(0, generic_only::diagnose(bare.into_iter()).into());
+        }
+        for group in floating_groups(decomposition) {
+            let bodies = group.iter().map(|&body| &design.bodies[body as usize]);
+            whole.remark(group[0], floating::diagnose(bodies).into());
+        }
+        whole
+    }
+
+    /// The report of a design whose every block is in one of these `runs`.
+    pub(super) fn report(mut runs: Vec<Self>, decomposition: &Decomposition, depth: Depth) -> Report {
+        runs.push(Self::of_whole(decomposition, depth));
+        let id = |&constraint: &u32| decomposition.design.constraints[constraint as usize].id.clone();
+        let freedoms = decomposition.space.freedoms() * decomposition.vertices().count().saturating_sub(1);
+
+        let Lists { rank, redundant, rigid, angular } = Lists::of(runs.iter().map(|run| &run.generic), decomposition);
+        let Count { sparsity, dof, .. } = Count::new(freedoms, rank, !redundant.is_empty());
+        let generic = Generic { sparsity, rank, dof, redundant, rigid, angular };
+
+        let placed = (depth == Depth::Placed).then(|| {
+            let Lists { rank, redundant, rigid, angular } =
+                Lists::of(runs.iter().map(|run| &run.placed), decomposition);
+            let conflicts = runs.iter().flat_map(|run| &run.conflicts).sorted();
+            Placed {
+                state: runs.iter().map(|run| run.state).max().unwrap_or_default(),
+                rank,
+                dof: freedoms - rank,
+                redundant,
+                removable: runs.iter().flat_map(|run| &run.removable).sorted().map(id).collect(),
+                rigid,
+                angular,
+                conflicts: conflicts.map(|conflict| conflict.iter().map(id).collect()).collect(),
+                poses: poses(runs.iter().flat_map(|run| run.shifts.iter().copied()).collect(), decomposition),
+            }
+        });
+
+        let tally: Tally = runs.iter().map(|run| &run.tally).sum();
+        let diagnostics = runs.into_iter().flat_map(|run| run.diagnostics).sorted_by_key(|&(key, _)| key);
+        let diagnostics = diagnostics.map(|(_, diagnostic)| diagnostic).collect_vec();
+        let from = |code| diagnostics[diagnostics.partition_point(|d| d.code < code)..].iter().map(Arc::as_ref);
+        let dof = placed.as_ref().map_or(generic.dof, |placed| placed.dof);
+        let summary = summary(dof, placed.as_ref().map(|placed| placed.state), &tally, from);
+        Report { summary, dof, generic, placed, diagnostics }
+    }
+}
+
+/// Figures as the report lists them.
+struct Lists {
+    rank: usize,
+    redundant: Vec<Redundant>,
+    rigid: Vec<Rigid>,
+    angular: Vec<Vec<Id>>,
+}
+
+impl Lists {
+    fn of<'a>(runs: impl Iterator<Item = &'a Figures> + Clone, decomposition: &Decomposition) -> Self {
+        let design = decomposition.design;
+        let redundant =
+            runs.clone().flat_map(|run| run.redundant.iter().copied()).sorted().map(|(constraint, rows)| Redundant {
+                constraint: design.constraints[constraint as usize].id.clone(),
+                rows: rows as usize,
+            });
+        let id = |body: u32| design.bodies[body as usize].id.clone();
+
+        let sets = Sets::joining(runs.clone().flat_map(|run| &run.rigid), decomposition);
+        let mut rigid = sets.groups(id).into_iter().map(|bodies| Rigid { bodies, contextual: false }).collect_vec();
+        for &vertex in runs.clone().flat_map(|run| &run.contextual) {
+            rigid[sets.group_of[vertex as usize] as usize].contextual = true;
+        }
+        let angular = Sets::joining(runs.clone().flat_map(|run| &run.angular), decomposition).groups(id);
+        Self { rank: runs.map(|run| run.rank).sum(), redundant: redundant.collect(), rigid, angular }
+    }
+}
+
+/// Groups of two or more bodies, numbered in the order of their first.
+struct Sets {
+    /// Out of range for a body that is alone.
+    group_of: Vec<u32>,
+    sizes: Vec<u32>,
+}
+
+impl Sets {
+    const ALONE: u32 = u32::MAX;
+
+    fn joining<'a>(pairs: impl Iterator<Item = &'a [u32; 2]>, decomposition: &Decomposition) -> Self {
+        let count = decomposition.design.bodies.len();
+        let mut sets = UnionFind::new(count);
+        pairs.for_each(|&[u, v]| _ = sets.union(u, v));
+        let mut group_of = (0..count as u32).map(|body| sets.find_mut(decomposition.vertex(body))).collect_vec();
+        let mut members = vec![0; count];
+        group_of.iter().for_each(|&leader| members[leader as usize] += 1);
+
+        let (mut numbers, mut sizes) = (vec![Self::ALONE; count], Vec::new());
+        for group in &mut group_of {
+            let leader = *group as usize;
+            if members[leader] > 1 && numbers[leader] == Self::ALONE {
+                numbers[leader] = sizes.len() as u32;
+                sizes.push(members[leader]);
+            }
+            *group = numbers[leader];
+        }
+        Self { group_of, sizes }
+    }
+
+    fn groups(&self, id: impl Fn(u32) -> Id) -> Vec<Vec<Id>> {
+        let mut groups = self.sizes.iter().map(|&size| Vec::with_capacity(size as usize)).collect_vec();
+        for (body, &group) in (0..).zip(&self.group_of).filter(|&(_, &group)| group != Self::ALONE) {
+            groups[group as usize].push(id(body));
+        }
+        groups
+    }
+}
+
+/// The bodies of each connected component that has no ground, if another has.
+fn floating_groups(decomposition: &Decomposition) -> Vec<Vec<u32>> {
+    let (Some(_), [_, roots @ ..]) = (decomposition.ground, decomposition.roots.as_slice()) else { return Vec::new() };
+    if roots.is_empty() {
+        return Vec::new();
+    }
+    let mut group_of = vec![None; decomposition.design.bodies.len()];
+    for (group, &root) in roots.iter().enumerate() {
+        group_of[root as usize] = Some(group);
+    }
+    for block in decomposition.blocks() {
+        let group = group_of[block.vertices[block.head as usize] as usize];
+        block.vertices.iter().for_each(|&vertex| group_of[vertex as usize] = group);
+    }
+    let mut groups = vec![Vec::new(); roots.len()];
+    for (body, group) in (0..).zip(group_of).filter_map(|(body, group)| Some((body, group?))) {
+        groups[group].push(body);
+    }
+    groups
+}
+
+/// Composes the blocks' shifts down the tree, so that each block follows its head and the roots stay.
+fn poses(mut shifts: HashMap<u32, Isometry>, decomposition: &Decomposition) -> Vec<SettledPose> {
+    if shifts.is_empty() {
+        return Vec::new();
+    }
+    for block in decomposition.blocks() {
+        let head = block.vertices[block.head as usize];
+        let Some(&carried) = shifts.get(&head) else { continue };
+        for &vertex in block.vertices.iter().filter(|&&vertex| vertex != head) {
+            shifts.entry(vertex).and_modify(|shift| *shift = carried * *shift).or_insert(carried);
+        }
+    }
+    let pose = |(vertex, shift): (u32, Isometry)| {
+        let body = &decomposition.design.bodies[vertex as usize];
+        SettledPose { body: body.id.clone(), pose: (shift * Isometry::of(body)).pose(decomposition.space) }
+    };
+    shifts.into_iter().sorted_unstable_by_key(|&(vertex, _)| vertex).map(pose).collect()
+}

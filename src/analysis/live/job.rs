@@ -1,0 +1,93 @@
+//! The work on a live document that is done away from it, so that edits need not wait.
+
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+
+use super::block::Block;
+use super::forest::Key;
+use crate::analysis::decomposition::Decomposition;
+use crate::analysis::findings::{Depth, Findings, WORTH_THREADS};
+use crate::analysis::{Report, cold};
+use crate::design::{Body, Constraint, Design, Id, Limits};
+use crate::progress::{Cancelled, Monitor};
+
+/// Where the findings of one version of a block are put. An edit gives the block a new one, so whatever a job then
+/// puts in the old is never seen.
+pub(super) type Pigeonhole = Arc<OnceLock<Findings>>;
+
+/// The analysis of the blocks that edits have touched.
+pub(crate) struct Job {
+    pub(super) blocks: Vec<(Key, Arc<Block>, Pigeonhole)>,
+    pub(super) tolerance: f64,
+    pub(super) depth: Depth,
+}
+
+/// The blocks that a job has been through.
+pub(crate) struct Outcome {
+    pub(super) keys: Vec<Key>,
+}
+
+impl Job {
+    /// How many constraints it has to analyse.
+    pub(crate) fn size(&self) -> usize {
+        self.blocks.iter().map(|(_, block, _)| block.len()).sum()
+    }
+
+    /// If it is cancelled, the blocks that were finished still count.
+    pub(crate) fn run(self, monitor: &Monitor) -> Outcome {
+        let (tolerance, depth) = (self.tolerance, self.depth);
+        monitor.expect(self.blocks.len());
+        let run = |(key, block, hole): (Key, Arc<Block>, Pigeonhole)| {
+            if hole.get().is_none() {
+                // Another job may get there first, with the same.
+                _ = hole.set(examine(&block, tolerance, depth, monitor).ok()?);
+            }
+            monitor.advance(1);
+            Some(key)
+        };
+        let keys = match self.size() >= WORTH_THREADS && self.blocks.len() > 1 {
+            true => self.blocks.into_par_iter().filter_map(run).collect(),
+            false => self.blocks.into_iter().filter_map(run).collect(),
+        };
+        Outcome { keys }
+    }
+}
+
+fn examine(block: &Block, tolerance: f64, depth: Depth, monitor: &Monitor) -> Result<Findings, Cancelled> {
+    monitor.proceed()?;
+    let (linkage, counted) = block.view(tolerance, depth.generic_circuits(), monitor)?;
+    Findings::of(&linkage, &|joint| block.member(joint).body_places, counted.into(), depth, monitor)
+}
+
+/// A document as it was at one revision.
+pub(crate) struct Snapshot {
+    pub(super) revision: u64,
+    pub(super) depth: Depth,
+    pub(super) header: Arc<Design>,
+    pub(super) bodies: Vec<Arc<Body>>,
+    pub(super) constraints: Vec<Arc<Constraint>>,
+    /// By the id of each block's first constraint.
+    pub(super) findings: Vec<(Id, Pigeonhole)>,
+}
+
+impl Snapshot {
+    pub(crate) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub(crate) fn design(&self) -> Design {
+        let bodies = self.bodies.iter().map(|body| Body::clone(body)).collect();
+        let constraints = self.constraints.iter().map(|constraint| Constraint::clone(constraint)).collect();
+        Design { bodies, constraints, ..Design::clone(&self.header) }
+    }
+
+    /// Analyses only the blocks that no job has finished by now.
+    pub(crate) fn report(&self, monitor: &Monitor) -> Result<Report, Cancelled> {
+        let design = self.design();
+        let decomposition = Decomposition::of(&design, &Limits::NONE).expect("a document's design is always valid");
+        let holes: HashMap<_, _> = self.findings.iter().map(|(id, hole)| (id, hole)).collect();
+        cold::report(&decomposition, self.depth, |first| holes.get(&first.id)?.get(), monitor)
+    }
+}

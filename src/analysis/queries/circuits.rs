@@ -1,0 +1,58 @@
+//! The fundamental circuit of each row that the pebble game rejects.
+
+use itertools::Itertools;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::RowId;
+use crate::analysis::counted::{origin, play};
+use crate::analysis::{Decomposition, Failure};
+use crate::design::{Design, Invalid, Limits};
+use crate::progress::Monitor;
+
+/// The circuits of a design in general position.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+pub(crate) struct Circuits {
+    /// One for each rejected row, in document order.
+    pub(crate) circuits: Vec<Circuit>,
+}
+
+/// A minimal dependent set of rows.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+pub(crate) struct Circuit {
+    /// The rejected row.
+    pub(crate) row: RowId,
+    /// The earlier, accepted rows that it depends on.
+    pub(crate) with: Vec<RowId>,
+}
+
+/// The circuits of one constraint's rows, or of all. All together can be quadratic in the size of the design, so
+/// they are held to the limit on its rows.
+pub(crate) fn circuits(
+    design: &Design,
+    constraint: Option<&str>,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Result<Circuits, Failure> {
+    let decomposition = Decomposition::of(design, limits)?;
+    let only = constraint.map(|id| decomposition.find_constraint(id)).transpose()?;
+    let (mut circuits, mut listed) = (Vec::new(), 0);
+    for block in decomposition.blocks().filter(|block| only.is_none_or(|only| block.constraints.contains(&only))) {
+        let game = play(&decomposition.linkage(block), monitor)?;
+        let constraint_of = |row| block.constraints[origin(&game, row).0 as usize];
+        let id = |row| RowId(design.constraints[constraint_of(row) as usize].id.clone(), origin(&game, row).1);
+        for &row in game.rejected().iter().filter(|&&row| only.is_none_or(|only| constraint_of(row) == only)) {
+            monitor.proceed()?;
+            let with = game.circuit(row).into_iter().flatten().map(id).collect_vec();
+            listed += with.len();
+            if only.is_none() && listed > limits.rows {
+                let cause =
+                    format!("the circuits list more than {} rows (--max-rows); ask for one constraint's", limits.rows);
+                return Err(Invalid::new(cause).into());
+            }
+            circuits.push((constraint_of(row), Circuit { row: id(row), with }));
+        }
+    }
+    circuits.sort_by_key(|&(constraint, _)| constraint);
+    Ok(Circuits { circuits: circuits.into_iter().map(|(_, circuit)| circuit).collect() })
+}

@@ -1,0 +1,90 @@
+//! What one constraint does in its block.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::analysis::counted::Counted;
+use crate::analysis::findings::Depth;
+use crate::design::Id;
+use crate::geometry::{Circuits, Linkage, Miss, Redundancy, State};
+use crate::progress::{Cancelled, Monitor};
+
+/// What a constraint does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Effect {
+    /// Each of its conditions removes a freedom.
+    Needed,
+    /// Some of its conditions remove a freedom, and the others repeat.
+    PartlyRedundant,
+    /// It removes no freedom.
+    Redundant,
+    /// It cannot hold together with some others.
+    Conflicting,
+    /// No position was found in which its loop is assembled, so what it does is uncertain.
+    Unsolved,
+    /// It is suppressed, and does nothing.
+    Suppressed,
+}
+
+/// What a joint does, given the joints before it.
+pub(super) struct Assessment {
+    pub(super) effect: Effect,
+    pub(super) conditions: usize,
+    pub(super) repeated: usize,
+    /// The other joints that it repeats or conflicts with, ascending.
+    pub(super) circuit: Vec<u32>,
+    pub(super) miss: Option<Miss>,
+    /// The block's, if it was placed.
+    pub(super) state: Option<State>,
+}
+
+impl Assessment {
+    /// `counted` must have this joint's circuit, if the depth is that of counting.
+    pub(super) fn of(
+        linkage: &Linkage,
+        counted: &Counted,
+        joint: u32,
+        depth: Depth,
+        monitor: &Monitor,
+    ) -> Result<Self, Cancelled> {
+        if depth == Depth::Counted {
+            return Ok(Self::by(&counted.redundant, linkage, joint));
+        }
+        let placement = counted.place(linkage, Circuits::Of(joint), monitor)?;
+        let assessment = Self { state: Some(placement.state), ..Self::by(&placement.redundant, linkage, joint) };
+        Ok(match placement.conflicts.iter().rfind(|conflict| conflict.joints.contains(&joint)) {
+            Some(conflict) => Self {
+                effect: Effect::Conflicting,
+                repeated: 0,
+                circuit: conflict.joints.iter().copied().filter(|&other| other != joint).collect(),
+                miss: Some(conflict.miss),
+                ..assessment
+            },
+            None if placement.is_unsolved() => Self { effect: Effect::Unsolved, ..assessment },
+            None => assessment,
+        })
+    }
+
+    /// The circuit that `of` needs from the pebble game.
+    pub(super) fn circuits(joint: u32, depth: Depth) -> Circuits {
+        if depth == Depth::Counted { Circuits::Of(joint) } else { Circuits::Last(0) }
+    }
+
+    fn by(redundant: &[Redundancy], linkage: &Linkage, joint: u32) -> Self {
+        let conditions = linkage.joints[joint as usize].constraint.row_count(linkage.space);
+        let redundancy = redundant.iter().find(|redundancy| redundancy.joint == joint);
+        let repeated = redundancy.map_or(0, |redundancy| redundancy.rows);
+        let effect = match repeated {
+            0 => Effect::Needed,
+            _ if repeated < conditions => Effect::PartlyRedundant,
+            _ => Effect::Redundant,
+        };
+        let circuit = redundancy.and_then(|redundancy| redundancy.circuit.clone()).unwrap_or_default();
+        Self { effect, conditions, repeated, circuit, miss: None, state: None }
+    }
+
+    pub(super) fn circuit_ids(&self, linkage: &Linkage) -> Vec<Id> {
+        self.circuit.iter().map(|&joint| linkage.joints[joint as usize].constraint.id.clone()).collect()
+    }
+}

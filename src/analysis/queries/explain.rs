@@ -1,0 +1,143 @@
+//! Why a constraint is redundant or in conflict and what could be done, or how a body can move.
+
+use itertools::Itertools;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::effect::{Assessment, Effect};
+use super::fixes::{Fix, Workshop};
+use crate::analysis::counted::Counted;
+use crate::analysis::findings::Depth;
+use crate::analysis::words::{agree, amount, freedoms, joint_names, sentence, shortfall, titled};
+use crate::analysis::{Decomposition, Failure, Options};
+use crate::design::{Design, Id};
+use crate::geometry::{Linkage, Miss};
+use crate::progress::{Cancelled, Monitor};
+
+/// What there is to say of one constraint or one body.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(tag = "subject", rename_all = "kebab-case")]
+pub(crate) enum Explanation {
+    /// What a constraint does, and the choices.
+    Constraint(ConstraintExplanation),
+}
+
+/// What a constraint does, given all the others, and what could be done about it.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+pub(crate) struct ConstraintExplanation {
+    /// The constraint's id.
+    pub(crate) id: Id,
+    /// In a word.
+    pub(crate) effect: Effect,
+    /// In a sentence or two.
+    pub(crate) message: String,
+    /// How many conditions it has.
+    pub(crate) conditions: usize,
+    /// How many of them earlier constraints imply; or, if those imply none, how many later ones do.
+    pub(crate) repeated: usize,
+    /// All the other constraints that it repeats, is repeated by or conflicts with, in document order.
+    pub(crate) circuit: Vec<Id>,
+    /// For a conflict: how far its last constraint is from holding, at best.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) miss: Option<Miss>,
+    /// Alternatives, each of which has been tried. None is ever applied unasked.
+    pub(crate) fixes: Vec<Fix>,
+    /// Whether the search for fixes was cut short, so that there may be more.
+    pub(crate) truncated: bool,
+}
+
+/// Where a constraint and a body have the same id, it is the constraint's.
+pub(crate) fn explain(design: &Design, id: &str, options: Options, monitor: &Monitor) -> Result<Explanation, Failure> {
+    let decomposition = Decomposition::of(design, &options.limits)?;
+    let index = decomposition.find_constraint(id)?;
+    Ok(Explanation::Constraint(of_constraint(&decomposition, index, options.depth(&decomposition), monitor)?))
+}
+
+fn of_constraint(
+    decomposition: &Decomposition,
+    index: u32,
+    depth: Depth,
+    monitor: &Monitor,
+) -> Result<ConstraintExplanation, Cancelled> {
+    let constraint = &decomposition.design.constraints[index as usize];
+    let (id, conditions) = (constraint.id.clone(), constraint.row_count(decomposition.space));
+    let Some((block, joint)) = decomposition.locate(index) else {
+        let (effect, message) =
+            (Effect::Suppressed, sentence!("{} is suppressed, so it does nothing.", titled(constraint)));
+        let (repeated, circuit, miss, fixes, truncated) = Default::default();
+        return Ok(ConstraintExplanation {
+            id,
+            effect,
+            message,
+            conditions,
+            repeated,
+            circuit,
+            miss,
+            fixes,
+            truncated,
+        });
+    };
+    let linkage = decomposition.linkage(block);
+    let assessment = assess(&linkage, joint, depth, monitor)?;
+    let Assessment { effect, repeated, miss, .. } = assessment;
+
+    let suspects =
+        [joint].into_iter().chain(assessment.circuit.iter().copied()).map(|joint| joint as usize).collect_vec();
+    let (fixes, truncated) = match effect {
+        Effect::Needed | Effect::Unsolved | Effect::Suppressed => (Vec::new(), false),
+        Effect::Conflicting => Workshop::new(decomposition, block, depth, monitor)?.mend_conflict(&suspects)?,
+        _ => Workshop::new(decomposition, block, depth, monitor)?.mend_redundancy(&suspects)?,
+    };
+    let mut message = message(&linkage, joint, &assessment);
+    if depth == Depth::Counted {
+        message += " This is by counting alone.";
+    }
+    let circuit = assessment.circuit_ids(&linkage);
+    Ok(ConstraintExplanation { id, effect, message, conditions, repeated, circuit, miss, fixes, truncated })
+}
+
+/// As the report has it, unless that blames only later joints for what this one repeats: then as if it came last.
+fn assess(linkage: &Linkage, joint: u32, depth: Depth, monitor: &Monitor) -> Result<Assessment, Cancelled> {
+    let assess = |linkage: &Linkage, joint| {
+        let counted = Counted::of(linkage, Assessment::circuits(joint, depth), monitor)?;
+        Assessment::of(linkage, &counted, joint, depth, monitor)
+    };
+    let (in_order, last) = (assess(linkage, joint)?, linkage.joints.len() as u32 - 1);
+    if in_order.effect != Effect::Needed || joint == last {
+        return Ok(in_order);
+    }
+    let mut reordered = linkage.clone();
+    reordered.joints[joint as usize..].rotate_left(1);
+    let mut as_last = assess(&reordered, last)?;
+    as_last.circuit.iter_mut().filter(|other| **other >= joint).for_each(|other| *other += 1);
+    Ok(if matches!(as_last.effect, Effect::Redundant | Effect::PartlyRedundant) { as_last } else { in_order })
+}
+
+fn message(linkage: &Linkage, joint: u32, assessment: &Assessment) -> String {
+    let &Assessment { effect, conditions, repeated, ref circuit, miss, .. } = assessment;
+    let name = |joint: u32| linkage.joints[joint as usize].constraint.name();
+    let (it, others) = (titled(linkage.joints[joint as usize].constraint), joint_names(linkage, circuit));
+    let (by, removes) = (shortfall(miss.unwrap_or_default()), freedoms(conditions - repeated));
+    let hold = agree(circuit.len(), "holds", "together hold");
+    match (effect, circuit.last()) {
+        (Effect::Conflicting, None) => sentence!("{it} cannot hold: it misses by {by}."),
+        (Effect::Conflicting, Some(&last)) => {
+            sentence!("{it} conflicts with {others}: at best '{}' misses by {by}.", name(last.max(joint)))
+        }
+        (Effect::Unsolved, _) => sentence!(
+            "no assembled position was found for the loop of {it}, so what it does is uncertain. \
+             Move the parts closer to where they belong."
+        ),
+        (Effect::Redundant, None) if linkage.vertices == 1 => {
+            sentence!("{it} removes no freedom, as both its bodies are grounded.")
+        }
+        (Effect::Redundant, None) => sentence!("{it} removes no freedom as it stands."),
+        (Effect::Redundant, Some(_)) => sentence!("{it} removes no freedom: {others} {hold} all that it does."),
+        (Effect::PartlyRedundant, Some(_)) => sentence!(
+            "{it} removes {removes}, and {others} {hold} its other {}. \
+             That is harmless, so long as the real parts are made accurately enough or can flex.",
+            amount(repeated, "condition")
+        ),
+        _ => sentence!("{it} is needed: it removes {removes}, and no other constraint repeats it."),
+    }
+}

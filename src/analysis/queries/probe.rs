@@ -1,0 +1,90 @@
+//! What a constraint would do, before it is added.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::effect::{Assessment, Effect};
+use crate::analysis::findings::Depth;
+use crate::analysis::live::Prospect;
+use crate::analysis::words::{agree, freedoms, joint_names, sentence, shortfall, titled};
+use crate::analysis::{Count, Document};
+use crate::design::{Constraint, Id, Invalid};
+use crate::geometry::{Linkage, Miss, State};
+use crate::progress::{Cancelled, Monitor};
+
+/// What adding a constraint would do.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+pub(crate) struct Probe {
+    /// In a word.
+    pub(crate) effect: Effect,
+    /// In a sentence.
+    pub(crate) message: String,
+    /// How many conditions it has.
+    pub(crate) conditions: usize,
+    /// How many degrees of freedom it would remove.
+    pub(crate) removes: usize,
+    /// How many of its conditions would repeat.
+    pub(crate) repeated: usize,
+    /// The constraints that it would repeat or conflict with.
+    pub(crate) circuit: Vec<Id>,
+    /// For a conflict: how far it would be from holding, at best.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) miss: Option<Miss>,
+    /// How the poses would meet the constraints of its loop; null if it could only be counted.
+    pub(crate) state: Option<State>,
+    /// The count of the whole design with it.
+    pub(crate) generic: Count,
+}
+
+/// A probe that is ready to run away from its document.
+pub(crate) struct Trial(Prospect);
+
+impl Document {
+    /// Changes nothing, and reads only the blocks that the constraint would join.
+    pub(crate) fn probe(&self, constraint: Constraint) -> Result<Trial, Invalid> {
+        self.prospect(constraint).map(Trial).map_err(|error| error.within("constraint"))
+    }
+}
+
+impl Trial {
+    /// How many constraints it has to analyse.
+    pub(crate) fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    /// A suppressed constraint is probed as if it were not.
+    pub(crate) fn run(self, monitor: &Monitor) -> Result<Probe, Cancelled> {
+        let (tolerance, depth, joint) = (self.0.tolerance, self.0.depth, self.size() as u32 - 1);
+        let (block, generic) = self.0.realise();
+        let (linkage, counted) = block.view(tolerance, Assessment::circuits(joint, depth), monitor)?;
+        let assessment = Assessment::of(&linkage, &counted, joint, depth, monitor)?;
+        let Assessment { effect, conditions, repeated, miss, state, .. } = assessment;
+        let removes = if effect == Effect::Conflicting { 0 } else { conditions - repeated };
+        let mut message = message(&linkage, &assessment, removes);
+        if depth == Depth::Counted {
+            message += " This is by counting alone, as some constraint has no geometry.";
+        }
+        let circuit = assessment.circuit_ids(&linkage);
+        Ok(Probe { effect, message, conditions, removes, repeated, circuit, miss, state, generic })
+    }
+}
+
+fn message(linkage: &Linkage, assessment: &Assessment, removes: usize) -> String {
+    let &Assessment { effect, conditions, repeated, ref circuit, miss, .. } = assessment;
+    let joint = &linkage.joints[linkage.joints.len() - 1];
+    let (it, others, removes) = (titled(joint.constraint), joint_names(linkage, circuit), freedoms(removes));
+    let (by, repeat) = (shortfall(miss.unwrap_or_default()), agree(repeated, "repeats", "repeat"));
+    match (effect, circuit.is_empty()) {
+        (Effect::Conflicting, true) => sentence!("{it} could not hold: it would miss by {by}."),
+        (Effect::Conflicting, false) => sentence!("{it} would conflict with {others}, and miss by {by} at best."),
+        (Effect::Unsolved, _) => sentence!("no position was found that meets {it}, nor any proof of a conflict."),
+        (Effect::Redundant, true) => sentence!("{it} would remove no freedom."),
+        (Effect::Redundant, false) => sentence!("{it} would remove no freedom: it repeats {others}."),
+        (Effect::PartlyRedundant, false) => {
+            sentence!(
+                "{it} would remove {removes}, though {repeated} of its {conditions} conditions {repeat} {others}."
+            )
+        }
+        _ => sentence!("{it} would remove {removes}."),
+    }
+}

@@ -1,0 +1,80 @@
+//! The constraints that hold some of what another holds, and nothing else.
+
+use glam::DVec3;
+
+use crate::design::{Constraint, Coordinates, Kind, Space};
+
+/// What becomes of the elements' directions.
+#[derive(Clone, Copy)]
+enum Directions {
+    Kept,
+    /// One of these sides gets a direction across its own.
+    Across(&'static [usize]),
+    /// The second side gets any direction.
+    Any,
+}
+
+/// The weaker kinds, the one that engineers reach for first. Each follows from `kind` at every pose.
+fn weaker_kinds(kind: Kind) -> &'static [(Kind, Directions)] {
+    use Directions::{Across, Any, Kept};
+    use Kind::*;
+    match kind {
+        Fixed => &[(Ball, Kept), (Revolute, Kept), (Slider, Kept), (Cylindrical, Kept), (Planar, Kept)],
+        Revolute => &[
+            (Ball, Kept),
+            (Universal, Across(&[0, 1])),
+            (Cylindrical, Kept),
+            (Planar, Kept),
+            (PointLineCoincidence, Any),
+        ],
+        Slider => &[(Cylindrical, Kept), (PointLineCoincidence, Kept), (LineLineParallel, Kept)],
+        Cylindrical | LineLineCoincidence => &[(PointLineCoincidence, Kept), (LineLineParallel, Kept)],
+        Ball | PointPointCoincidence => &[(PointLineCoincidence, Any)],
+        Universal => &[(Ball, Kept)],
+        Screw => &[(Cylindrical, Kept)],
+        PinSlot => &[(Planar, Kept)],
+        Planar | PlanePlaneCoincidence => {
+            &[(PointPlaneCoincidence, Kept), (LinePlaneCoincidence, Across(&[0])), (PlanePlaneParallel, Kept)]
+        }
+        PlanePlaneDistance => {
+            &[(PointPlaneDistance, Kept), (LinePlaneDistance, Across(&[0])), (PlanePlaneParallel, Kept)]
+        }
+        LinePlaneCoincidence => &[(PointPlaneCoincidence, Kept), (LinePlaneParallel, Kept)],
+        LinePlaneDistance => &[(PointPlaneDistance, Kept), (LinePlaneParallel, Kept)],
+        _ => &[],
+    }
+}
+
+/// For each weaker kind, the ways to make `constraint` one. A new direction goes on `side` first, where either will do.
+pub(super) fn weaker(constraint: &Constraint, side: usize, space: Space) -> Vec<Vec<Constraint>> {
+    let Some(elements) = constraint.geometry.as_deref() else { return Vec::new() };
+    let ways = |&(kind, directions): &(Kind, Directions)| {
+        let value = constraint.value.filter(|_| kind.measure(space).is_some());
+        let turned = |side: usize, direction: DVec3| {
+            let mut elements = *elements;
+            // Adding zero turns -0 into 0.
+            (elements[side].direction, elements[side].reference) =
+                (Some(Coordinates::of(direction + 0.0, space)), None);
+            elements
+        };
+        let geometries: Vec<_> = match directions {
+            Directions::Kept => vec![*elements],
+            Directions::Any => {
+                let own = elements[1].direction.map(Coordinates::unit);
+                let axes = DVec3::AXES.into_iter().take(space.dimension().unwrap_or(0));
+                own.into_iter().chain(axes).map(|direction| turned(1, direction)).collect()
+            }
+            Directions::Across(sides) => {
+                let sides = [side, 1 - side].into_iter().filter(|side| sides.contains(side));
+                let normals = sides.filter_map(|side| Some((side, elements[side].direction?.unit())));
+                let across = normals.map(|(side, normal)| (side, normal.any_orthonormal_pair()));
+                across.flat_map(|(side, (s, t))| [turned(side, s), turned(side, t)]).collect()
+            }
+        };
+        let made =
+            geometries.into_iter().map(|g| Constraint { kind, value, geometry: Some(g.into()), ..constraint.clone() });
+        made.filter(|weaker| weaker.validate(space).is_ok() && weaker.row_count(space) < constraint.row_count(space))
+            .collect()
+    };
+    weaker_kinds(constraint.effective_kind()).iter().map(ways).collect()
+}
