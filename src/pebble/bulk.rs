@@ -1,18 +1,15 @@
 //! Playing many rows at once.
-//!
-//! While rows only come in order, two things hold that a live game cannot count on. Trees only merge, so whether a
-//! forest would take a row is a matter of comparing two numbers. And the rows that a failed search reached never move
-//! again, so they can be contracted: no later search walks them, and a row among them is rejected at once.
+
+use smallvec::SmallVec;
 
 use super::{
-    Colour, Game, Row, RowId,
-    forests::{Forests, Frame, Hints, Link, NoHints},
-    partitions::Partitions,
-    search::{Exit, Search},
+    Game, Row, RowId,
+    forests::{Link, NoHints},
+    table::Table,
 };
 use crate::progress::{Cancelled, Monitor};
 
-/// Up to this many rows, setting up the hints costs more than they save.
+/// Below this many rows, setting up a [`Table`] costs more than it saves.
 pub(super) const FEW_ROWS: usize = 32;
 
 impl Game {
@@ -55,7 +52,7 @@ impl Game {
     ) -> Result<Self, Cancelled> {
         let mut rows = rows.into_iter();
         let mut game = Self::new(a, b, vertices);
-        let few: smallvec::SmallVec<[_; FEW_ROWS]> = rows.by_ref().take(FEW_ROWS).collect();
+        let few: SmallVec<[_; FEW_ROWS]> = rows.by_ref().take(FEW_ROWS).collect();
         game.entries.reserve_exact(few.len() + rows.size_hint().0);
         if few.len() < FEW_ROWS {
             for (row, order) in few {
@@ -71,13 +68,11 @@ impl Game {
 
     /// Accepts or rejects every row of a game that has decided none.
     fn decide(&mut self, ids: &[RowId], monitor: &Monitor) -> Result<(), Cancelled> {
-        let mut table = Table::new(self.forests.clone());
         let mut room = self.full_rank();
+        let mut table = Table::new(self.forests.clone(), &mut self.entries);
         for &id in ids {
             monitor.proceed()?;
-            let link = self.link(id);
-            let moved = |id: RowId, tree: Option<usize>| self.entries[id.index()].tree = tree.map(|tree| tree as u32);
-            if room > 0 && table.admit(link, moved) {
+            if room > 0 && table.admit(id) {
                 room -= 1;
             } else {
                 self.rejected.push(id);
@@ -90,79 +85,5 @@ impl Game {
             }
         }
         Ok(())
-    }
-}
-
-/// What earlier rows have shown.
-struct Known {
-    frame: Frame,
-    /// The trees of each forest.
-    trees: Partitions,
-    /// For each colour, sets of vertices that every forest of that colour spans with rows that cannot move.
-    clumps: Partitions,
-}
-
-impl Hints for Known {
-    fn clump(&self, tree: usize, vertex: u32) -> u32 {
-        self.clumps.class(self.frame.colour(tree) as usize, vertex)
-    }
-
-    fn opening(&self, link: Link) -> Option<usize> {
-        let open = self.frame.open_to(link.angular);
-        let (tail, head) = (self.trees.classes(link.tail), self.trees.classes(link.head));
-        tail[open].iter().zip(head).rposition(|(u, v)| u != v)
-    }
-}
-
-/// A configuration in which each clump is one vertex.
-struct Table {
-    forests: Forests,
-    known: Known,
-    search: Search,
-}
-
-impl Table {
-    fn new(forests: Forests) -> Self {
-        let (frame, vertices) = (forests.frame, forests.vertices());
-        let trees = Partitions::new(frame.trees(), vertices);
-        let clumps = Partitions::new([Colour::Aqua, Colour::Tan].len(), vertices);
-        Self { search: Search::new(&forests), known: Known { frame, trees, clumps }, forests }
-    }
-
-    /// Lets a row in if it is independent, and tells `moved` of every row that has a new forest.
-    fn admit(&mut self, link: Link, mut moved: impl FnMut(RowId, Option<usize>)) -> bool {
-        if let Some(tree) = self.known.opening(link) {
-            self.forests.join(tree, link, &self.known);
-            self.known.trees.merge(tree, link.tail, link.head);
-            moved(link.id, Some(tree));
-            return true;
-        }
-        let Some(exit) = self.search.run(&self.forests, link, &self.known) else {
-            self.contract();
-            return false;
-        };
-        self.search.augment(&mut self.forests, exit, &self.known, moved);
-        if let Exit { label, into: Some(tree) } = exit {
-            let last = self.search.link(label);
-            self.known.trees.merge(tree, last.tail, last.head);
-        }
-        self.search.clear(&self.forests, &self.known);
-        true
-    }
-
-    /// Contracts the rows that a failed search reached. Each new clump hangs where its top did.
-    fn contract(&mut self) {
-        let Self { forests, known, search } = self;
-        let mut reached: Vec<_> = search.reached().map(|(_, tree, link)| (tree, link, None)).collect();
-        for (tree, link, up) in &mut reached {
-            *up = forests.up(*tree, search.top(forests, *tree, link.head, known));
-        }
-        search.clear(forests, known);
-        for &(tree, link, _) in &reached {
-            known.clumps.merge(known.frame.colour(tree) as usize, link.tail, link.head);
-        }
-        for (tree, link, up) in reached {
-            forests.set_up(tree, known.clump(tree, link.tail), up);
-        }
     }
 }

@@ -54,18 +54,22 @@ impl<'a> Closure<'a> {
         let (forests, vertices) = (&game.forests, game.vertices());
         let mut trees = Partitions::new(forests.frame.trees(), vertices);
         let mut starts = vec![0; vertices + 1];
-        let mut incidences = Vec::with_capacity(2 * game.rank());
         for (tree, link) in forests.links() {
             trees.merge(tree, link.tail, link.head);
-            for link in [link, link.reversed()] {
-                starts[link.tail as usize + 1] += 1;
-                incidences.push(Incidence { tree, link });
-            }
+            starts[link.tail as usize] += 1;
+            starts[link.head as usize] += 1;
         }
         for vertex in 0..vertices {
             starts[vertex + 1] += starts[vertex];
         }
-        incidences.sort_unstable_by_key(|incidence| incidence.link.tail);
+        // A counting sort. Each start counts down from where its vertex's rows end.
+        let both_ways =
+            forests.links().flat_map(|(tree, link)| [link, link.reversed()].map(|link| Incidence { tree, link }));
+        let mut incidences = both_ways.clone().next().map_or_else(Vec::new, |filler| vec![filler; starts[vertices]]);
+        for row in both_ways {
+            starts[row.link.tail as usize] -= 1;
+            incidences[starts[row.link.tail as usize]] = row;
+        }
 
         let (parts, states) = (trees.into_classes(), vec![State::Held; game.entries.capacity()]);
         let mut closure =

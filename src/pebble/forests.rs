@@ -60,6 +60,29 @@ impl Link {
     }
 }
 
+/// A row of a game.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub(super) row: Row,
+    pub(super) order: u64,
+    /// The forest that holds it, unless it is rejected.
+    pub(super) tree: Option<u32>,
+}
+
+impl Entry {
+    /// Takes the row out of its forest, if it has one, and puts it into another, where it must close no cycle.
+    pub(super) fn shift(&mut self, id: RowId, into: Option<usize>, forests: &mut Forests, hints: &impl Hints) {
+        let link = Link::new(id, self.row);
+        if let Some(tree) = self.tree {
+            forests.cut(tree as usize, link, hints);
+        }
+        if let Some(tree) = into {
+            forests.join(tree, link, hints);
+        }
+        self.tree = into.map(|tree| tree as u32);
+    }
+}
+
 /// What is known beyond the forests themselves, and spares walking them.
 pub(super) trait Hints {
     /// The vertex that stands for `vertex` in a forest where saturated subtrees have been contracted.
@@ -124,14 +147,19 @@ impl Forests {
 
     /// A forest that would take the row as it stands. Tan is tried first, to leave room for angular rows.
     pub(super) fn opening(&self, link: Link) -> Option<usize> {
-        self.frame.open_to(link.angular).rfind(|&tree| self.root(tree, link.tail) != self.root(tree, link.head))
+        self.frame.open_to(link.angular).rfind(|&tree| self.parts(tree, link, &NoHints))
     }
 
-    fn root(&self, tree: usize, mut vertex: u32) -> u32 {
-        while let Some(link) = self.up(tree, vertex) {
-            vertex = link.head;
-        }
-        vertex
+    /// Whether the ends of a row are in different trees of a forest.
+    pub(super) fn parts(&self, tree: usize, link: Link, hints: &impl Hints) -> bool {
+        let root = |end| {
+            let mut vertex = hints.clump(tree, end);
+            while let Some(link) = self.up(tree, vertex) {
+                vertex = hints.clump(tree, link.head);
+            }
+            vertex
+        };
+        root(link.tail) != root(link.head)
     }
 
     /// Joins two trees of a forest, fetching the free pebble that is nearer to its end of the row.

@@ -6,7 +6,7 @@ use slab::Slab;
 
 use super::{
     Row, RowId,
-    forests::{Forests, Frame, Link, NoHints},
+    forests::{Entry, Forests, Frame, Link, NoHints},
     search::{Exit, Search},
 };
 
@@ -33,14 +33,6 @@ impl Sparsity {
             (true, _) => Self::Dependent,
         }
     }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    pub(super) row: Row,
-    pub(super) order: u64,
-    /// The forest that holds it, unless it is rejected.
-    pub(super) tree: Option<u32>,
 }
 
 /// An \[a,b\]-pebble game.
@@ -86,9 +78,8 @@ impl Game {
         let link = Link::new(id, row);
         if last && self.rank_among(self.entries.len() - 1) == self.full_rank() {
             self.reject(id);
-        } else if let Some(tree) = self.forests.opening(link) {
-            self.forests.join(tree, link, &NoHints);
-            self.entries[id.index()].tree = Some(tree as u32);
+        } else if let into @ Some(_) = self.forests.opening(link) {
+            self.entries[id.index()].shift(id, into, &mut self.forests, &NoHints);
         } else {
             self.make_room(link, order);
         }
@@ -113,8 +104,8 @@ impl Game {
             return None;
         }
         let mut search = Search::new(&self.forests);
-        let mut tried = later.iter().map(|&other| search.run(&self.forests, self.link(other), &NoHints));
-        let (place, exit) = tried.by_ref().enumerate().find_map(|(place, exit)| Some((place, exit?)))?;
+        let tried = later.iter().map(|&other| search.run(&self.forests, self.link(other), &NoHints));
+        let (place, exit) = tried.enumerate().find_map(|(place, exit)| Some((place, exit?)))?;
         self.augment(&search, exit);
         Some(self.rejected.remove(earlier + place))
     }
@@ -210,8 +201,7 @@ impl Game {
     }
 
     fn augment(&mut self, search: &Search, exit: Exit) {
-        let moved = |id: RowId, tree: Option<usize>| self.entries[id.index()].tree = tree.map(|tree| tree as u32);
-        search.augment(&mut self.forests, exit, &NoHints, moved);
+        search.augment(&mut self.forests, &mut self.entries, exit, &NoHints);
     }
 
     fn reject(&mut self, id: RowId) {

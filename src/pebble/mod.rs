@@ -35,6 +35,7 @@ mod partitions;
 mod printed;
 mod row;
 mod search;
+mod table;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]

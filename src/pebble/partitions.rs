@@ -36,6 +36,11 @@ impl Partitions {
         self.classes[self.at(partition, vertex)]
     }
 
+    /// The size of the class of `vertex`.
+    pub(super) fn size(&self, partition: usize, vertex: u32) -> u32 {
+        self.members[self.at(partition, self.class(partition, vertex))].size
+    }
+
     /// Every vertex's classes, one vertex after another.
     pub(super) fn into_classes(self) -> Vec<u32> {
         self.classes

@@ -2,10 +2,9 @@
 
 use std::{iter, mem};
 
-use super::{
-    forests::{Forests, Hints, Link},
-    row::RowId,
-};
+use slab::Slab;
+
+use super::forests::{Entry, Forests, Hints, Link};
 
 const NONE: u32 = u32::MAX;
 
@@ -56,19 +55,24 @@ impl Search {
         }
     }
 
+    /// A search that skips what this one has reached, and has itself reached nothing.
+    pub(super) fn fork(&self) -> Self {
+        Self { labels: Vec::new(), marks: self.marks.clone(), walks: self.walks }
+    }
+
     /// Looks for room for `link`. If there is none, its circuit has been labelled.
     pub(super) fn run(&mut self, forests: &Forests, link: Link, hints: &impl Hints) -> Option<Exit> {
-        let mut next = self.labels.len();
-        self.labels.push(Label { link, tree: None, from: NONE });
-        while let Some(&Label { link, tree, .. }) = self.labels.get(next) {
-            for tree in forests.frame.next_trees(link.angular, tree.map(|tree| tree as usize)) {
-                if let Some(exit) = self.label_path(forests, next, tree, hints) {
-                    return Some(exit);
-                }
-            }
-            next += 1;
-        }
-        None
+        self.spread(forests, link, hints, true)
+    }
+
+    /// Labels every row that `link` leads to, room or no room. The hints must know of no openings.
+    pub(super) fn exhaust(&mut self, forests: &Forests, link: Link, hints: &impl Hints) {
+        self.spread(forests, link, hints, false);
+    }
+
+    /// The number of labels.
+    pub(super) fn len(&self) -> usize {
+        self.labels.len()
     }
 
     /// The rows of the forests that have been reached: the label of each, its forest, and the row.
@@ -76,28 +80,17 @@ impl Search {
         self.labels.iter().enumerate().filter_map(|(index, label)| Some((index, label.tree? as usize, label.link)))
     }
 
-    pub(super) fn link(&self, label: usize) -> Link {
-        self.labels[label].link
+    /// A labelled row, the row that would take its place, and so on back to the start; each with its forest.
+    pub(super) fn path(&self, label: usize) -> impl Iterator<Item = (Option<usize>, Link)> {
+        let labels = iter::successors(self.labels.get(label), |label| self.labels.get(label.from as usize));
+        labels.map(|label| (label.tree.map(|tree| tree as usize), label.link))
     }
 
-    /// Moves each row on the path to `exit` into the place of the next, and tells `moved` of its new forest.
-    pub(super) fn augment(
-        &self,
-        forests: &mut Forests,
-        exit: Exit,
-        hints: &impl Hints,
-        mut moved: impl FnMut(RowId, Option<usize>),
-    ) {
+    /// Moves each row on the path to `exit` into the place of the next.
+    pub(super) fn augment(&self, forests: &mut Forests, entries: &mut Slab<Entry>, exit: Exit, hints: &impl Hints) {
         let mut into = exit.into;
-        for label in iter::successors(self.labels.get(exit.label), |label| self.labels.get(label.from as usize)) {
-            let vacated = label.tree.map(|tree| tree as usize);
-            if let Some(tree) = vacated {
-                forests.cut(tree, label.link, hints);
-            }
-            if let Some(tree) = into {
-                forests.join(tree, label.link, hints);
-            }
-            moved(label.link.id, mem::replace(&mut into, vacated));
+        for (tree, link) in self.path(exit.label) {
+            entries[link.id.index()].shift(link.id, mem::replace(&mut into, tree), forests, hints);
         }
     }
 
@@ -108,6 +101,20 @@ impl Search {
                 self.marks[forests.pebble(tree, hints.clump(tree, link.tail))].skip = NONE;
             }
         }
+    }
+
+    fn spread(&mut self, forests: &Forests, link: Link, hints: &impl Hints, stop: bool) -> Option<Exit> {
+        let mut next = self.labels.len();
+        self.labels.push(Label { link, tree: None, from: NONE });
+        while let Some(&Label { link, tree, .. }) = self.labels.get(next) {
+            for tree in forests.frame.next_trees(link.angular, tree.map(|tree| tree as usize)) {
+                if let Some(exit) = self.label_path(forests, next, tree, hints).filter(|_| stop) {
+                    return Some(exit);
+                }
+            }
+            next += 1;
+        }
+        None
     }
 
     /// Labels the rows of `tree` that lie between the ends of the row labelled `from`.

@@ -100,9 +100,19 @@ fn playing_in_bulk_gives_the_circuits_of_the_rigidity_matrix() {
     }
 }
 
+/// A square sheet with four rows between neighbours, shuffled: its last pebbles are hard to find.
+fn sheet(side: u32, seed: u64) -> Graph {
+    let mut rng = Rng::with_seed(seed);
+    let across = (0..side * side).filter(|v| v % side + 1 < side).map(|v| [v, v + 1]);
+    let pairs = across.chain((0..side * (side - 1)).map(|v| [v, v + side]));
+    let mut rows = pairs.flat_map(|ends| [ends; 4]).map(|ends| Row { ends, angular: rng.u8(..5) == 0 }).collect_vec();
+    rng.shuffle(&mut rows);
+    Graph { a: 3, b: 3, vertices: (side * side) as usize, rows }
+}
+
 #[test]
 fn playing_in_bulk_and_row_by_row_agree_on_large_graphs() {
-    for graph in graphs(20, 300) {
+    for graph in graphs(20, 300).chain((0..4).map(|seed| sheet(16, seed))) {
         let (bulk, mut live) = (graph.play(), Game::new(graph.a, graph.b, graph.vertices));
         for (&row, order) in graph.rows.iter().zip(0..) {
             live.insert(row, order);
@@ -191,9 +201,9 @@ fn no_independent_set_outweighs_the_weighted_basis() {
 
 #[test]
 fn circuits_of_sets_are_unions_cut_to_the_earliest_rows() {
-    for (graph, seed) in graphs(40, 200).zip(0..) {
+    for (graph, seed) in graphs(30, 200).chain((0..3).map(|seed| sheet(14, seed))).zip(0..) {
         let (game, limit) = (graph.play(), [3, 50, usize::MAX][seed % 3]);
-        let ids = (0..graph.rows.len()).rev().take(60).map(RowId::new).collect_vec();
+        let ids = game.accepted().take(3).chain(game.rejected().iter().copied().take(40)).collect_vec();
         let sets = ids.chunks(1 + seed % 4).collect_vec();
         let union =
             |set: &&[RowId]| set.iter().filter_map(|&id| game.circuit(id)).kmerge().dedup().take(limit).collect_vec();
