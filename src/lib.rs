@@ -11,8 +11,8 @@ mod progress;
 #[cfg(feature = "cli")]
 mod render;
 
+pub use analysis::{Code, Count, Diagnostic, Document, Report, Severity, check};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use analysis::{Code, Count, Diagnostic, Document, Report, Severity, check};
 pub use design::{Body, Constraint, Design, Edit, Invalid, Limits};

@@ -1,8 +1,10 @@
 //! How a command ends, and the exit status that says so.
 
-use std::{fmt::Display, io::Write, process::ExitCode};
+use std::{fmt::Display, process::ExitCode};
 
-use crate::render;
+use super::output;
+use crate::formats::Span;
+use crate::render::{self, Listing};
 
 /// What a command that did its work found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,9 +23,13 @@ impl Failure {
         Self(render::error(&cause.to_string()))
     }
 
+    /// A fault in a file, with the line that it lies on.
+    pub(super) fn in_file(listing: &Listing, cause: &str, span: Option<Span>) -> Self {
+        Self(listing.refusal(cause, span))
+    }
+
     pub(super) fn print(&self) {
-        // There is nowhere left to report that standard error is closed.
-        let _ = writeln!(anstream::stderr(), "{}", self.0);
+        output::aside(&self.0);
     }
 }
 

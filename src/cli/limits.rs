@@ -3,6 +3,7 @@
 use clap::Args;
 
 use crate::design::Limits;
+use crate::formats::Options;
 
 #[derive(Clone, Copy, Debug, Args)]
 #[command(next_help_heading = "Limits")]
@@ -19,11 +20,20 @@ pub(super) struct LimitFlags {
     /// The largest file once unpacked, in bytes, KiB, MiB or GiB
     #[arg(long, env = "ISOSTAT_MAX_FILE_SIZE", value_name = "SIZE", default_value = "512MiB", value_parser = byte_size)]
     pub(super) max_file_size: usize,
+    /// The deepest nesting in an XML file
+    #[arg(long, env = "ISOSTAT_MAX_XML_DEPTH", value_name = "N", default_value_t = Options::default().max_xml_depth)]
+    max_xml_depth: usize,
 }
 
 impl LimitFlags {
     pub(super) fn design(&self) -> Limits {
         Limits { bodies: self.max_bodies, rows: self.max_rows, frame: self.max_frame }
+    }
+
+    /// For reading a file that may link to no other.
+    pub(super) fn reading(&self) -> Options<'static> {
+        let Self { max_file_size: max_file_bytes, max_xml_depth, .. } = *self;
+        Options { limits: self.design(), max_file_bytes, max_xml_depth, directory: None }
     }
 }
 

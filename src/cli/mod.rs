@@ -1,16 +1,22 @@
 //! The command line: a file for each command, and what they share.
 
+mod check;
+mod circuits;
 mod completions;
+mod convert;
 mod exit;
+mod input;
 mod limits;
 mod output;
 mod progress;
+mod watch;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use exit::{Failure, Verdict};
+use input::Input;
 use limits::LimitFlags;
 
 const AFTER_HELP: &str = "\
@@ -34,12 +40,18 @@ struct Isostat {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Check(check::Check),
+    Circuits(circuits::Circuits),
+    Convert(convert::Convert),
     Completions(completions::Completions),
 }
 
 /// Runs the command that the process's arguments name.
 pub fn run_command_line() -> ExitCode {
     exit::status(match Isostat::parse().command {
+        Command::Check(command) => command.run(),
+        Command::Circuits(command) => command.run(),
+        Command::Convert(command) => command.run(),
         Command::Completions(command) => command.run(),
     })
 }

@@ -1,5 +1,15 @@
 //! Results for people. Text for a terminal always carries its colours; whoever prints it decides whether they stay.
 
+mod circuits;
+pub(crate) mod json;
+mod mentions;
+mod names;
+mod report;
+mod snippet;
 mod text;
 
-pub(crate) use text::error;
+pub(crate) use circuits::circuits;
+pub(crate) use mentions::{Mention, mentions};
+pub(crate) use report::{Emphasis, report};
+pub(crate) use snippet::Listing;
+pub(crate) use text::{counted, error, warning};

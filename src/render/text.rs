@@ -9,24 +9,70 @@ pub(super) const FAINT: Style = Style::new().dimmed();
 pub(super) const RED: Style = AnsiColor::BrightRed.on_default().bold();
 pub(super) const YELLOW: Style = AnsiColor::Yellow.on_default().bold();
 pub(super) const GREEN: Style = AnsiColor::BrightGreen.on_default().bold();
+pub(super) const BLUE: Style = AnsiColor::BrightBlue.on_default().bold();
+const CYAN: Style = AnsiColor::BrightCyan.on_default().bold();
 
 pub(super) fn paint(style: Style, text: impl Display) -> String {
     format!("{style}{text}{style:#}")
 }
 
+/// `12,345`.
+pub(super) fn grouped(number: usize) -> String {
+    indicatif::HumanCount(number as u64).to_string()
+}
+
 /// `1 joint`, `2 joints`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// `a, b and c`, or past `most` items, `a, b and 7 more`.
+pub(crate) fn listed<T>(items: &[T], most: usize, name: impl FnMut(&T) -> String) -> String {
+    let (shown, rest) = items.split_at(if items.len() > most + 1 { most } else { items.len() });
+    let rest = (!rest.is_empty()).then(|| format!("{} more", grouped(rest.len())));
+    let names: Vec<_> = shown.iter().map(name).chain(rest).collect();
+    match names.as_slice() {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => names.concat(),
+    }
 }
 
 /// A failure with no place to point at.
 pub(crate) fn error(cause: &str) -> String {
-    format!("{}: {}", paint(RED, "error"), paint(STRONG, printable(cause)))
+    format!("{}: {}", paint(RED, "error"), paint(STRONG, clipped(cause)))
+}
+
+pub(crate) fn warning(message: &str) -> String {
+    format!("{}: {}", paint(YELLOW, "warning"), clipped(message))
+}
+
+/// Suggests running isostat with these arguments, quoted so that a shell takes none of them for a command.
+pub(super) fn help(arguments: &[&str], gives: &str) -> String {
+    let quoted = arguments.iter().map(|argument| {
+        let is_plain = |c: char| c.is_alphanumeric() || "-_./:+,@".contains(c);
+        match clipped(argument) {
+            plain if plain.chars().all(is_plain) => plain,
+            other => format!("'{}'", other.replace('\'', r"'\''")),
+        }
+    });
+    let command = format!("isostat {}", quoted.collect::<Vec<_>>().join(" "));
+    format!("{}: to see {gives}, run {}", paint(CYAN, "help"), paint(STRONG, command))
+}
+
+/// The printable text, cut where only a runaway name could have made it longer.
+pub(super) fn clipped(text: &str) -> String {
+    const LONGEST: usize = 2_000;
+    let (kept, rest) = text.split_at(text.floor_char_boundary(LONGEST));
+    printable(kept).into_owned() + if rest.is_empty() { "" } else { "..." }
 }
 
 /// The text with a visible stand-in for each character that would steer a terminal or reorder its line.
 pub(super) fn printable(text: &str) -> Cow<'_, str> {
-    if text.chars().all(|c| stand_in(c) == c) { text.into() } else { text.chars().map(stand_in).collect() }
+    if text.chars().all(is_printable) { text.into() } else { text.chars().map(stand_in).collect() }
+}
+
+pub(super) fn is_printable(c: char) -> bool {
+    stand_in(c) == c
 }
 
 fn stand_in(c: char) -> char {
@@ -47,5 +93,16 @@ mod tests {
     fn nothing_that_steers_a_terminal_is_printable() {
         assert_eq!(printable("Tür\u{1b}[2J\n\u{9b}\u{202e}門"), "Tür␛[2J␊\u{fffd}\u{fffd}門");
         assert!(!printable(&('\0'..'\u{3000}').collect::<String>()).contains(char::is_control));
+    }
+
+    #[test]
+    fn long_lists_are_cut() {
+        let list = |count| listed(&(1..=count).collect::<Vec<usize>>(), 2, usize::to_string);
+        assert_eq!([0, 1, 2, 3, 1500].map(list), ["", "1", "1 and 2", "1, 2 and 3", "1, 2 and 1,498 more"]);
+    }
+
+    #[test]
+    fn a_suggested_command_is_safe_to_paste() {
+        assert!(help(&["a/b.urdf", "it's $(x)"], "").contains(r"isostat a/b.urdf 'it'\''s $(x)'"));
     }
 }

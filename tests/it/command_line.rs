@@ -1,9 +1,217 @@
 //! The commands, run as a user runs them.
 
-use std::process::Command;
+use std::{
+    fs,
+    io::{BufRead, BufReader, Write},
+    process::{Command, Stdio},
+};
+
+use serde_json::{Value, json};
+
+pub const DOOR: &str = r#"{
+  "version": 1,
+  "dimension": 3,
+  "bodies": [{"id": "frame", "grounded": true}, {"id": "door"}],
+  "constraints": [
+    {"id": "lower", "kind": "revolute", "bodies": ["frame", "door"],
+     "geometry": [{"point": [0, 0, 2], "direction": [0, 0, 1]}, {"point": [0, 0, 2], "direction": [0, 0, 1]}]},
+    {"id": "upper", "kind": "revolute", "bodies": ["frame", "door"],
+     "geometry": [{"point": [0, 0, 18], "direction": [0, 0, 1]}, {"point": [0, 0, 18], "direction": [0, 0, 1]}]}
+  ]
+}"#;
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Run {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).expect(&self.err)
+    }
+}
+
+fn isostat(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_isostat"));
+    command.args(arguments.split(' ')).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn feed(command: &mut Command, input: &str) -> Run {
+    let mut child = command.spawn().unwrap();
+    // A command that refuses its arguments never reads this.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+fn run(arguments: &str, input: &str) -> Run {
+    feed(&mut isostat(arguments), input)
+}
+
+#[track_caller]
+fn assert_has(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "no {part:?} in:\n{text}");
+    }
+}
+
+/// Many doors in one frame, each with a second joint of this kind, on one line of text.
+fn doors(count: usize, second: &str) -> String {
+    let joint = |door: usize, kind: &str, height: usize| {
+        let element = json!({"point": [door, 0, height], "direction": [0, 0, 1]});
+        let bodies = ["frame".into(), format!("d{door}")];
+        json!({"id": format!("j{door}.{height}"), "kind": kind, "bodies": bodies, "geometry": [element, element]})
+    };
+    let doors = (0..count).map(|door| json!({"id": format!("d{door}")}));
+    let bodies: Vec<_> = doors.chain([json!({"id": "frame", "grounded": true})]).collect();
+    let joints: Vec<_> = (0..count).flat_map(|door| [joint(door, "ball", 1), joint(door, second, 2)]).collect();
+    json!({"version": 1, "dimension": 3, "bodies": bodies, "constraints": joints}).to_string()
+}
 
 #[test]
-fn completions_name_the_commands() {
-    let output = Command::new(env!("CARGO_BIN_EXE_isostat")).args(["completions", "bash"]).output().unwrap();
-    assert!(String::from_utf8(output.stdout).unwrap().contains("completions"));
+fn the_verdict_comes_first_and_the_warning_points_at_both_hinges() {
+    let Run { status, out, err } = run("check -", DOOR);
+    assert_eq!((status, err.as_str()), (0, ""));
+    assert!(out.starts_with("<stdin>: 1 degree of freedom"), "{out}");
+    assert_has(
+        &out,
+        &["warning[over-defined]", "--> <stdin>:8:12", "^^^^^^^ removes no freedom", "------- is repeated"],
+    );
+}
+
+#[test]
+fn generic_leaves_the_geometry_out() {
+    assert_eq!(run("check - --json", DOOR).json()["dof"], 1);
+    let counted = run("check - --json --generic", DOOR).json();
+    assert_eq!((&counted["dof"], &counted["placed"]), (&json!(0), &Value::Null));
+}
+
+#[test]
+fn conflicts_and_denied_codes_exit_with_one() {
+    let misaligned = DOOR.replacen("[0, 0, 18]", "[0, 0, 19]", 1);
+    for (arguments, design, status) in [
+        ("check -", misaligned.as_str(), 1),
+        ("check - --json", &misaligned, 1),
+        ("check - --deny floating", DOOR, 0),
+        ("check - --deny floating,over-defined", DOOR, 1),
+        ("check - --deny warnings --json", DOOR, 1),
+        ("check - --deny over-defnied", DOOR, 2),
+    ] {
+        assert_eq!(run(arguments, design).status, status, "{arguments}");
+    }
+    assert_has(&run("check - --deny warnings", DOOR).out, &["error[over-defined]", "because of --deny"]);
+}
+
+#[test]
+fn every_command_points_at_bad_input() {
+    for command in ["check", "circuits", "convert"] {
+        let Run { status, out, err } = run(&format!("{command} -"), &DOOR.replacen(r#""door"]"#, r#""dor"]"#, 1));
+        assert_eq!((status, out.as_str()), (2, ""));
+        assert_has(&err, &["there is no body 'dor'; did you mean 'door'?", "--> <stdin>:6:61"]);
+    }
+    assert_has(&run("check -", &DOOR.replacen("3,", "3", 1)).err, &["error: ", "--> <stdin>:"]);
+    assert_has(&run("check absent.urdf", "").err, &["error: cannot read absent.urdf"]);
+}
+
+#[test]
+fn a_limit_is_named_when_it_is_passed() {
+    for flag in ["--max-bodies", "--max-rows", "--max-file-size"] {
+        let variable = format!("ISOSTAT{}", flag[1..].replace('-', "_").to_uppercase());
+        for refused in [run(&format!("check - {flag} 1"), DOOR), feed(isostat("check -").env(variable, "1"), DOOR)] {
+            assert_eq!(refused.status, 2);
+            assert_has(&refused.err, &[flag]);
+        }
+    }
+}
+
+#[test]
+fn harmless_redundancy_is_folded_and_many_warnings_are_cut() {
+    let harmless = run("check -", &doors(300, "revolute")).out;
+    assert_has(&harmless, &["900 repeated conditions in 'j0.2' (3), ", " and 292 more"]);
+    assert!(harmless.lines().count() < 12, "{harmless}");
+
+    let design = doors(300, "ball");
+    let cut = run("check - --deny partly-redundant", &design).out;
+    assert_has(&cut, &["--> <stdin>:1:", "290 more of partly-redundant"]);
+    assert!(cut.len() < 10_000, "{cut}");
+    assert_eq!(run("check - --all", &design).out.matches("info[partly-redundant]").count(), 300);
+}
+
+#[test]
+fn only_our_own_colours_reach_a_terminal() {
+    let hostile =
+        DOOR.replace("upper", "u\\u001b[2J\\n\u{9b}\u{202e}").replace("\"version\"", "/* \u{1b}c\u{7} */ \"version\"");
+    let refused = hostile.replace("revolute", "\\u001b]0;title\\u0007");
+    let is_harmless = |text: &str| !text.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}');
+    for (command, design) in
+        [("check -", &hostile), ("circuits -", &hostile), ("convert -", &hostile), ("check -", &refused)]
+    {
+        let (plain, coloured) = (run(command, design), feed(isostat(command).env("CLICOLOR_FORCE", "1"), design));
+        let [plain, coloured] = [plain, coloured].map(|run| run.out + &run.err);
+        let mut pieces = coloured.split('\u{1b}');
+        let first = pieces.next().unwrap().to_owned();
+        let uncoloured = pieces.map(|piece| piece.trim_start_matches(|c| "[;0123456789".contains(c)).strip_prefix('m'));
+        assert_eq!(uncoloured.collect::<Option<String>>().map(|rest| first + &rest), Some(plain.clone()));
+        assert!(is_harmless(&plain), "{plain:?}");
+    }
+    assert_has(&feed(isostat("check -").env("CLICOLOR_FORCE", "1"), DOOR).out, &["\u{1b}[33m"]);
+}
+
+#[test]
+fn a_closed_pipe_keeps_the_exit_status() {
+    for (command, status) in [("check - --deny warnings", 1), ("check - --json", 0), ("convert -", 0)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let closed = feed(isostat(command).stdout(writer), DOOR);
+        assert_eq!((closed.status, closed.err.as_str()), (status, ""), "{command}");
+    }
+}
+
+#[test]
+fn a_converted_design_has_a_line_for_each_item_and_the_same_report() {
+    let converted = run("convert -", &DOOR.replace("revolute", "Revolute")).out;
+    assert_has(&converted, &["\n    {\"id\": \"door\"}\n", "\n    {\"id\": \"upper\", \"kind\": \"revolute\", "]);
+    assert_eq!(run("check - --json", &converted).json(), run("check - --json", DOOR).json());
+}
+
+#[test]
+fn circuits_are_listed_for_each_repeated_condition() {
+    assert_eq!(run("circuits - --json", DOOR).json()["circuits"].as_array().unwrap().len(), 4);
+    assert_has(&run("circuits -", DOOR).out, &["4 repeated conditions", "'upper' [1] follows from 'lower' [0, 1]"]);
+    assert_has(&run("circuits - --constraint uper", DOOR).err, &["did you mean 'upper'?"]);
+}
+
+#[test]
+fn watching_reports_each_save_and_outlives_a_broken_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let save = |text: &str| {
+        fs::write(folder.path().join("new"), text).unwrap();
+        fs::rename(folder.path().join("new"), folder.path().join("door.json")).unwrap();
+    };
+    save(DOOR);
+    let mut child = isostat("check door.json --watch --json").current_dir(&folder).spawn().unwrap();
+    let mut reports = BufReader::new(child.stdout.take().unwrap()).lines();
+    let mut errors = BufReader::new(child.stderr.take().unwrap()).lines();
+    let mut next_dof = move || serde_json::from_str::<Value>(&reports.next().unwrap().unwrap()).unwrap()["dof"].clone();
+    assert_eq!(next_dof(), 1);
+    save(&DOOR[..100]);
+    assert!(errors.any(|line| line.unwrap().starts_with("error: ")));
+    save(&DOOR.replace("revolute", "cylindrical"));
+    assert_eq!(next_dof(), 2);
+
+    drop(next_dof);
+    save(DOOR);
+    assert!(child.wait().unwrap().success(), "it ends when its reader does");
+}
+
+#[test]
+fn help_has_examples_and_completions_have_the_codes() {
+    for command in ["", "check ", "circuits ", "convert ", "completions "] {
+        assert_has(&run(&format!("{command}--help"), "").out, &["Examples:\n  isostat "]);
+    }
+    assert_has(&run("completions bash", "").out, &["--max-bodies", "over-defined"]);
 }

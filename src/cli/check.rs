@@ -1,0 +1,110 @@
+//! `isostat check`.
+
+use clap::{
+    Args,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+
+use super::input::Loaded;
+use super::watch::Watcher;
+use super::{Failure, Input, Verdict, output};
+use crate::analysis::{self, Code, Options, Report, Severity};
+use crate::render::{self, Emphasis};
+
+const EXAMPLES: &str = "\
+Examples:
+  isostat check door.isostat.json
+  isostat check robot.FCStd --watch
+  isostat check gripper.sdf --deny over-defined,floating
+  xacro arm.urdf.xacro | isostat check - --json";
+
+/// Report what can move, and what repeats or conflicts
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Check {
+    /// Print the whole report as JSON
+    #[arg(long)]
+    json: bool,
+    /// Show every diagnostic with its source lines, and fold none
+    #[arg(long, conflicts_with = "json")]
+    all: bool,
+    /// Only count, as if the geometry were in general position
+    #[arg(long)]
+    generic: bool,
+    /// Exit with 1 on a diagnostic of this code, or on any of the warnings
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = deniable())]
+    deny: Vec<Denied>,
+    /// Check again whenever the file, or one that it links to, is saved
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+/// The codes that one value of `--deny` stands for.
+type Denied = Vec<Code>;
+
+fn deniable() -> impl TypedValueParser<Value = Denied> {
+    const WARNINGS: &str = "warnings";
+    PossibleValuesParser::new(Code::ALL.map(Code::name).into_iter().chain([WARNINGS])).map(|name| {
+        let is_named = |code: &Code| code.name() == name || (name == WARNINGS && code.severity() == Severity::Warning);
+        Code::ALL.into_iter().filter(is_named).collect()
+    })
+}
+
+impl Check {
+    pub(super) fn run(self) -> Result<Verdict, Failure> {
+        if self.watch {
+            return self.keep_checking();
+        }
+        let bytes = self.input.read()?;
+        let loaded = self.input.parse(&bytes)?;
+        let report = self.analyse(&loaded)?;
+        let verdict = self.present(&report, &loaded);
+        // Exiting frees these at once, where dropping them would visit every body and constraint.
+        std::mem::forget((loaded, report));
+        verdict
+    }
+
+    fn keep_checking(&self) -> Result<Verdict, Failure> {
+        let path = self.input.path().ok_or_else(|| Failure::new("--watch needs a file, not standard input"))?;
+        self.input.read()?;
+        let mut watcher = Watcher::new(path);
+        loop {
+            if !self.json {
+                output::clear_screen()?;
+            }
+            let outcome = self.input.read().and_then(|bytes| {
+                let loaded = self.input.parse(&bytes)?;
+                watcher.include(&loaded.source.linked);
+                self.present(&self.analyse(&loaded)?, &loaded)
+            });
+            match outcome {
+                outcome if output::is_closed() => return outcome,
+                Err(failure) => failure.print(),
+                Ok(_) => {}
+            }
+            output::aside("\nWatching for changes; Ctrl-C stops.");
+            watcher.wait();
+        }
+    }
+
+    fn analyse(&self, loaded: &Loaded) -> Result<Report, Failure> {
+        loaded.analyse(|design, &limits, monitor| {
+            analysis::check_with(design, Options { generic_only: self.generic, limits }, monitor)
+        })
+    }
+
+    fn present(&self, report: &Report, loaded: &Loaded) -> Result<Verdict, Failure> {
+        let denied = &self.deny.concat();
+        match self.json {
+            true => output::json(report)?,
+            false => {
+                let emphasis = Emphasis { denied, all: self.all };
+                output::styled(&render::report(report, &loaded.source, &loaded.listing(), emphasis))?;
+            }
+        }
+        let fails = report.diagnostics().any(|d| d.severity == Severity::Error || denied.contains(&d.code));
+        Ok(if fails { Verdict::Failed } else { Verdict::Passed })
+    }
+}

@@ -1,0 +1,134 @@
+//! A report for a terminal: the verdict, what needs attention with its source lines, then the harmless rest, folded.
+
+use std::sync::Arc;
+
+use annotate_snippets::Level;
+use itertools::Itertools;
+
+use super::mentions;
+use super::names::Names;
+use super::snippet::{Listing, Message};
+use super::text::{BLUE, FAINT, GREEN, RED, STRONG, YELLOW, clipped, counted, grouped, help, listed, paint};
+use crate::analysis::{Code, Diagnostic, Report, Severity};
+use crate::formats::Source;
+use crate::geometry::State;
+
+/// How many errors or warnings of one code are shown, and how many notes.
+const MOST_PROBLEMS: usize = 10;
+const MOST_NOTES: usize = 3;
+/// How many source lines one diagnostic points at.
+const MOST_MENTIONS: usize = 8;
+
+/// What the user asked to see.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Emphasis<'a> {
+    /// The codes that count as errors.
+    pub(crate) denied: &'a [Code],
+    /// Whether nothing is folded.
+    pub(crate) all: bool,
+}
+
+pub(crate) fn report(report: &Report, source: &Source, listing: &Listing, emphasis: Emphasis) -> String {
+    let page = Page { report, source, listing, emphasis };
+    let (mut paragraphs, mut notes) = (vec![page.verdict()], Vec::new());
+    for alike in report.diagnostics.chunk_by(|a, b| a.code == b.code) {
+        match (page.severity(&alike[0]), alike[0].code) {
+            _ if emphasis.all => paragraphs.extend(alike.iter().map(|diagnostic| page.in_full(diagnostic))),
+            (Severity::Info, Code::PartlyRedundant) => notes.push(page.harmless_redundancy(alike)),
+            (Severity::Info, _) => notes.extend(first_of(alike, MOST_NOTES, |note| in_brief(note.code, &note.message))),
+            _ => paragraphs.extend(first_of(alike, MOST_PROBLEMS, |problem| page.in_full(problem))),
+        }
+    }
+    paragraphs.extend((!notes.is_empty()).then(|| notes.join("\n")));
+    paragraphs.extend(page.next_step());
+    paragraphs.join("\n\n") + "\n"
+}
+
+/// The first few diagnostics of one code, and a line for the rest.
+fn first_of(alike: &[Arc<Diagnostic>], most: usize, show: impl Fn(&Diagnostic) -> String) -> Vec<String> {
+    // Saying that one is hidden takes as much room as a note.
+    let (shown, hidden) = alike.split_at(if alike.len() > most + 1 { most } else { alike.len() });
+    let rest = hidden.first().map(|first| {
+        paint(FAINT, format_args!("... and {} more of {}; --all shows them", grouped(hidden.len()), first.code))
+    });
+    shown.iter().map(|diagnostic| show(diagnostic)).chain(rest).collect()
+}
+
+fn in_brief(code: Code, message: &str) -> String {
+    format!("{}: {}", paint(BLUE, format_args!("info[{code}]")), clipped(message))
+}
+
+struct Page<'a> {
+    report: &'a Report,
+    source: &'a Source<'a>,
+    listing: &'a Listing<'a>,
+    emphasis: Emphasis<'a>,
+}
+
+impl Page<'_> {
+    fn severity(&self, diagnostic: &Diagnostic) -> Severity {
+        if self.emphasis.denied.contains(&diagnostic.code) { Severity::Error } else { diagnostic.severity }
+    }
+
+    fn verdict(&self) -> String {
+        let Source { design, format, .. } = self.source;
+        let colour = match self.report.diagnostics().map(|diagnostic| self.severity(diagnostic)).min() {
+            Some(Severity::Error) => RED,
+            Some(Severity::Warning) => YELLOW,
+            Some(Severity::Info) | None => GREEN,
+        };
+        let mut facts = vec![counted(design.bodies.len(), "part"), counted(design.constraints.len(), "constraint")];
+        let suppressed = design.constraints.iter().filter(|constraint| constraint.suppressed).count();
+        facts.extend((suppressed > 0).then(|| format!("{} suppressed", grouped(suppressed))));
+        facts.extend((!design.bodies.iter().any(|body| body.grounded)).then(|| "nothing grounded".into()));
+        facts.extend((!format.is_design()).then(|| format!("read as {}", format.name())));
+        if let Some(placed) = self.report.placed.as_ref().filter(|placed| placed.state == State::Settled) {
+            facts.push(format!("analysed after moving {} into place", counted(placed.poses.len(), "part")));
+        }
+        let (name, summary) = (paint(STRONG, self.listing.name()), paint(colour, clipped(&self.report.summary)));
+        format!("{name}: {summary}\n{}", paint(FAINT, facts.join(", ")))
+    }
+
+    fn in_full(&self, diagnostic: &Diagnostic) -> String {
+        let level = match self.severity(diagnostic) {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Info => Level::INFO,
+        };
+        let mut mentions = mentions(diagnostic, &self.source.map);
+        let shown = mentions.by_ref().take(MOST_MENTIONS).collect_vec();
+        let mut notes = Vec::new();
+        match (mentions.count(), diagnostic.truncated) {
+            (0, _) => {}
+            (more, false) => notes.push(format!("and {more} more, not shown")),
+            (more, true) => notes.push(format!("and at least {more} more, not shown")),
+        }
+        if self.severity(diagnostic) != diagnostic.severity {
+            notes.push("this is an error because of --deny".into());
+        }
+        let code = Some(diagnostic.code.name());
+        self.listing.show(&Message { level, code, title: &diagnostic.message, mentions: &shown, notes: &notes })
+    }
+
+    /// All partly redundant constraints in one note.
+    fn harmless_redundancy(&self, alike: &[Arc<Diagnostic>]) -> String {
+        let names = Names::of(&self.source.design);
+        let repeated = |diagnostic: &Arc<Diagnostic>| diagnostic.repeated.unwrap_or_default();
+        let places = listed(alike, MOST_MENTIONS, |diagnostic| match alike {
+            [_] => names.constraint(&diagnostic.constraints[0]),
+            _ => format!("{} ({})", names.constraint(&diagnostic.constraints[0]), repeated(diagnostic)),
+        });
+        let total = counted(alike.iter().map(repeated).sum(), "repeated condition");
+        in_brief(Code::PartlyRedundant, &format!("{total} in {places}. This is usual, and needs no fix."))
+    }
+
+    /// The command that says most about the worst finding.
+    fn next_step(&self) -> Option<String> {
+        let (id, gives) = self.report.diagnostics().find_map(|diagnostic| match diagnostic.code {
+            Code::Conflict => Some((diagnostic.constraints.last()?, "the ways to resolve the conflict")),
+            Code::OverDefined => Some((diagnostic.constraints.first()?, "what could go or be weakened")),
+            _ => None,
+        })?;
+        Some(help(&["explain", self.listing.name(), id], gives))
+    }
+}
