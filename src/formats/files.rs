@@ -1,31 +1,25 @@
 //! The other files that a file names, and the one budget of bytes that all expansion draws on.
 
 use std::{
+    collections::BTreeSet,
     fs::{self, File},
     io::{self, Read},
-    path::{Path, PathBuf},
+    path::PathBuf,
 };
 
 use super::{Options, ReadError};
 
 /// What looking for a file is charged, so that many tiny files cannot keep the reader busy.
-const OPENING_BYTES: usize = 16 << 10;
+const SEARCH_BYTES: usize = 16 << 10;
 
 pub(super) struct Files<'a> {
     pub(super) options: &'a Options<'a>,
     remaining: usize,
-    opened: Vec<PathBuf>,
+    opened: BTreeSet<PathBuf>,
 }
 
-/// A file that another names.
-pub(super) enum Linked {
-    Found {
-        path: PathBuf,
-        bytes: Vec<u8>,
-    },
-    /// With the reason, worded to follow the file's name.
-    Unavailable(&'static str),
-}
+/// Something from a linked file, or why there is none, worded to follow the file's name.
+pub(super) type Available<T> = Result<T, &'static str>;
 
 impl<'a> Files<'a> {
     pub(super) fn new(options: &'a Options<'a>, size: usize) -> Result<Self, ReadError> {
@@ -33,7 +27,7 @@ impl<'a> Files<'a> {
         let remaining = limit.checked_sub(size).ok_or_else(|| {
             ReadError::new(format!("the file's {size} bytes are past the limit of {limit} (--max-file-size)"))
         })?;
-        Ok(Self { options, remaining, opened: Vec::new() })
+        Ok(Self { options, remaining, opened: BTreeSet::new() })
     }
 
     /// Accounts for bytes that are about to be unpacked, included or copied.
@@ -50,32 +44,39 @@ impl<'a> Files<'a> {
         self.spend(usize::try_from(size).unwrap_or(usize::MAX))?;
         let mut bytes = Vec::new();
         // One byte more lets an archive reach its end and check its sum.
-        Ok(source.take(size + 1).read_to_end(&mut bytes).and_then(|read| match read as u64 > size {
+        Ok(source.take(size.saturating_add(1)).read_to_end(&mut bytes).and_then(|read| match read as u64 > size {
             true => Err(io::Error::other("it is longer than it claims")),
             false => Ok(bytes),
         }))
     }
 
-    /// Opens the first of `candidates` that exists. They are relative to the first file's folder.
-    pub(super) fn open(&mut self, candidates: &[impl AsRef<Path>]) -> Result<Linked, ReadError> {
+    /// The first of `candidates` that exists. They are relative to the first file's folder.
+    pub(super) fn find(&mut self, candidates: &[PathBuf]) -> Result<Available<PathBuf>, ReadError> {
         let Some(directory) = self.options.directory else {
-            return Ok(Linked::Unavailable("is not opened, as only a local file's links are followed"));
+            return Ok(Err("is not opened, as only a local file's links are followed"));
         };
-        self.spend(OPENING_BYTES)?;
-        // A device or a pipe could block for ever.
+        self.spend(SEARCH_BYTES)?;
         let mut existing = candidates.iter().filter_map(|name| fs::canonicalize(directory.join(name)).ok());
-        let Some(path) = existing.find(|path| path.is_file()) else { return Ok(Linked::Unavailable("was not found")) };
-        let Ok((size, file)) = File::open(&path).and_then(|file| Ok((file.metadata()?.len(), file))) else {
-            return Ok(Linked::Unavailable("could not be opened"));
+        // A device or a pipe could block for ever.
+        let found = existing.find(|path| path.is_file());
+        self.opened.extend(found.clone());
+        Ok(found.ok_or("was not found"))
+    }
+
+    /// The path and the bytes of what `find` finds.
+    pub(super) fn read(&mut self, candidates: &[PathBuf]) -> Result<Available<(PathBuf, Vec<u8>)>, ReadError> {
+        const UNREADABLE: &str = "could not be read";
+        let path = match self.find(candidates)? {
+            Ok(path) => path,
+            Err(why) => return Ok(Err(why)),
         };
-        let Ok(bytes) = self.take(file, size)? else { return Ok(Linked::Unavailable("could not be read")) };
-        if !self.opened.contains(&path) {
-            self.opened.push(path.clone());
-        }
-        Ok(Linked::Found { path, bytes })
+        let Ok((size, file)) = File::open(&path).and_then(|file| Ok((file.metadata()?.len(), file))) else {
+            return Ok(Err(UNREADABLE));
+        };
+        Ok(self.take(file, size)?.map(|bytes| (path, bytes)).or(Err(UNREADABLE)))
     }
 
     pub(super) fn into_opened(self) -> Vec<PathBuf> {
-        self.opened
+        self.opened.into_iter().collect()
     }
 }

@@ -4,6 +4,7 @@ mod asmt;
 mod assembly;
 mod decode;
 mod error;
+mod fcstd;
 mod files;
 mod json;
 mod mjcf;
@@ -25,7 +26,8 @@ pub(crate) use source::{Format, Location, Source, SourceMap, Span};
 use crate::design::{Design, Limits};
 
 /// The first to recognise a file reads it.
-const READERS: &[Reader] = &[native::READER, asmt::READER, onshape::READER, mjcf::READER, sdf::READER, urdf::READER];
+const READERS: &[Reader] =
+    &[native::READER, fcstd::READER, asmt::READER, onshape::READER, mjcf::READER, sdf::READER, urdf::READER];
 
 /// What reading may cost, and where it may look.
 #[derive(Clone, Copy, Debug)]
@@ -70,8 +72,7 @@ struct Import {
 /// Reads a file of any format and encoding. Text that is already UTF-8 is borrowed.
 pub(crate) fn read<'a>(name: &str, bytes: &'a [u8], options: &Options) -> Result<Source<'a>, ReadError> {
     let files = Files::new(options, bytes.len())?;
-    let is_zip = bytes.starts_with(b"PK\x03\x04");
-    let text = if is_zip { None } else { Some(decode::decode(bytes)?) };
+    let text = if is_zip(bytes) { None } else { Some(decode::decode(bytes)?) };
     read_decoded(name, bytes, text, files)
 }
 
@@ -110,6 +111,10 @@ fn reader_of(name: &str, content: Content) -> Result<&'static Reader, ReadError>
         Some(reader) => Ok(reader),
         None => Err(unrecognised(content)),
     }
+}
+
+fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
 }
 
 fn unrecognised(content: Content) -> ReadError {

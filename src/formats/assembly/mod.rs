@@ -1,5 +1,6 @@
 //! What every importer builds its design with: posed bodies, frames on them, and relations between frames.
 
+mod closure;
 mod frames;
 mod relation;
 
@@ -114,6 +115,11 @@ impl Assembly {
         self.pose(frame.body) * frame.local
     }
 
+    /// Where the second frame now stands in the first.
+    pub(super) fn relative(&self, [first, second]: [Frame; 2]) -> Isometry {
+        self.standing(first).inverse() * self.standing(second)
+    }
+
     /// Joins two bodies by a joint that is closed, with its frame at `pose`.
     pub(super) fn join_at(
         &mut self,
@@ -151,8 +157,7 @@ impl Assembly {
             }
             return Ok(());
         }
-        let relative = self.standing(frames[0]).inverse() * self.standing(frames[1]);
-        for mate in relation.mates(frames, relative) {
+        for mate in relation.mates(frames, self.relative(frames)) {
             let (id, label) = self.constraints.enter(&mate.role.map_or_else(|| item.clone(), |role| item.part(role)));
             let bodies = mate.frames.map(|frame| self.design.bodies[frame.body.0].id.clone());
             let (geometry, suppressed) = (Some(Box::new(mate.elements())), state == State::Suppressed);

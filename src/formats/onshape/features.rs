@@ -109,8 +109,7 @@ impl<'a> Owner<'a, '_, '_> {
     /// The slot is the second connector, unless the pin stands clearly on the X axis of the first alone.
     fn slot_first(&self, [first, second]: [Frame; 2]) -> [Frame; 2] {
         const CLEARLY: f64 = 1e-7;
-        let astray =
-            |slot, pin| (self.assembly.standing(slot).inverse() * self.assembly.standing(pin)).translation.y.abs();
+        let astray = |slot, pin| self.assembly.relative([slot, pin]).translation.y.abs();
         if astray(first, second) + CLEARLY < astray(second, first) { [first, second] } else { [second, first] }
     }
 

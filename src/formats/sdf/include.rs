@@ -3,7 +3,7 @@
 use std::{env, path::PathBuf};
 
 use super::version;
-use crate::formats::xml::Element;
+use crate::formats::{files::Available, xml::Element};
 
 /// The variables in which Gazebo lists its folders of models.
 const SEARCH_PATHS: [&str; 4] = ["GZ_SIM_RESOURCE_PATH", "IGN_GAZEBO_RESOURCE_PATH", "GAZEBO_MODEL_PATH", "SDF_PATH"];
@@ -41,7 +41,7 @@ pub(super) fn paths_of(element: Element) -> Option<Vec<PathBuf>> {
 }
 
 /// The `<sdf>` that an `<include>` leads to, or why there is none.
-pub(super) fn included_root(include: Element) -> Result<Element, &'static str> {
+pub(super) fn included_root(include: Element) -> Available<Element> {
     const UNKNOWN: &str = "is not SDFormat";
     let mut root = include.included().unwrap_or(Err(UNKNOWN))?;
     if root.name() == "model" {

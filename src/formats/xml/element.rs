@@ -8,6 +8,7 @@ use super::{File, Node, Tree, file_name};
 use crate::formats::{
     Location, ReadError,
     assembly::{Item, numbers},
+    files::Available,
 };
 
 #[derive(Clone, Copy)]
@@ -84,7 +85,7 @@ impl<'t> Element<'t> {
     }
 
     /// If it includes a file: that file's root, or why it is missing.
-    pub(in crate::formats) fn included(self) -> Option<Result<Self, &'static str>> {
+    pub(in crate::formats) fn included(self) -> Option<Available<Self>> {
         Some(self.node().link?.map(|root| self.tree.element(root)))
     }
 

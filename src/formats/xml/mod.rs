@@ -12,7 +12,7 @@ pub(super) use element::Element;
 pub(super) use parse::root_name;
 use smol_str::SmolStr;
 
-use super::{Files, Location, ReadError, decode::decode, files::Linked};
+use super::{Files, Location, ReadError, decode::decode, files::Available};
 
 pub(super) struct Tree {
     nodes: Vec<Node>,
@@ -32,7 +32,7 @@ struct Node {
     location: Location,
     file: usize,
     /// The root of the file that it includes, or why that is missing.
-    link: Option<Result<usize, &'static str>>,
+    link: Option<Available<usize>>,
 }
 
 #[derive(Default)]
@@ -61,9 +61,9 @@ impl Tree {
         let mut index = 0;
         while index < tree.nodes.len() {
             if let Some(paths) = paths_of(tree.element(index)) {
-                tree.nodes[index].link = Some(match files.open(&paths)? {
-                    Linked::Found { path, bytes } => Ok(tree.include(index, path, &bytes, files)?),
-                    Linked::Unavailable(why) => Err(why),
+                tree.nodes[index].link = Some(match files.read(&paths)? {
+                    Ok((path, bytes)) => Ok(tree.include(index, path, &bytes, files)?),
+                    Err(why) => Err(why),
                 });
             }
             index += 1;

@@ -1,0 +1,62 @@
+//! Whether a relation holds where the bodies stand. This only chooses between readings of a file: the analysis
+//! has the last word, with its own tolerance.
+
+use glam::DVec3;
+
+use super::{Relation, translation};
+use crate::geometry::Isometry;
+
+/// In radians and in the file's unit of length: more than a solver leaves, and less than any real offset.
+const SLACK: f64 = 1e-4;
+
+impl Relation {
+    /// `relative` is where J stands in I. The turn about Z is not looked at.
+    pub(in crate::formats) fn holds(self, relative: Isometry) -> bool {
+        let (point, axis) = (relative.translation, relative.direction(DVec3::Z));
+        let (tilt, sideways) = (axis.truncate().length(), point.truncate().length());
+        let misses = match self {
+            Self::Fixed | Self::Revolute => [tilt, point.length(), 0.0],
+            Self::Slider | Self::Cylindrical | Self::Screw { .. } => [tilt, sideways, 0.0],
+            Self::Ball | Self::SkewUniversal | Self::ConstantVelocity => [point.length(), 0.0, 0.0],
+            Self::Universal => [axis.z, point.length(), 0.0],
+            Self::PinSlot => [tilt, point.y, point.z],
+            Self::Parallel | Self::NoRotation => [tilt, 0.0, 0.0],
+            Self::Perpendicular => [axis.z, 0.0, 0.0],
+            Self::Angle { radians } => [axis.z - radians.cos(), 0.0, 0.0],
+            Self::Planar { offset } => [tilt, point.z - offset, 0.0],
+            Self::LineInPlane { offset } => [axis.z, point.z - offset, 0.0],
+            Self::PointInPlane { offset } => [point.z - offset, 0.0, 0.0],
+            Self::PointFromPoint { distance } => [point.length() - distance.abs(), 0.0, 0.0],
+            Self::PointFromAxis { distance } => [sideways - distance.abs(), 0.0, 0.0],
+            Self::AxisFromAxis { distance } => [tilt, sideways - distance.abs(), 0.0],
+            Self::DoubleHinge { distance } => [tilt, sideways - distance.abs(), point.z],
+        };
+        misses.iter().all(|miss| miss.abs() < SLACK)
+    }
+
+    /// With the offset or distance at which J stands.
+    pub(in crate::formats) fn as_it_stands(self, relative: Isometry) -> Self {
+        let point = relative.translation;
+        let snapped = |length: f64| if length.abs() < SLACK { 0.0 } else { length };
+        let (offset, distance) = (snapped(point.z), snapped(point.truncate().length()));
+        match self {
+            Self::LineInPlane { .. } => Self::LineInPlane { offset },
+            Self::PointInPlane { .. } => Self::PointInPlane { offset },
+            Self::PointFromPoint { .. } => Self::PointFromPoint { distance: snapped(point.length()) },
+            Self::PointFromAxis { .. } => Self::PointFromAxis { distance },
+            Self::AxisFromAxis { .. } => Self::AxisFromAxis { distance },
+            _ => self,
+        }
+    }
+
+    /// A pose of J in I at which the relation holds, if every such pose leaves the bodies the same motions.
+    pub(in crate::formats) fn closed(self) -> Option<Isometry> {
+        match self {
+            Self::Fixed | Self::Revolute | Self::Slider | Self::Cylindrical | Self::Ball | Self::Parallel => {
+                Some(Isometry::IDENTITY)
+            }
+            Self::Planar { offset } => Some(translation(offset * DVec3::Z)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The Distance joint, whose constraint depends on the geometry of its two elements.
+
+use itertools::iproduct;
+
+use super::{library::Library, shape::Geometry, side::Side};
+use crate::{
+    formats::{ReadError, assembly::Relation},
+    geometry::Isometry,
+};
+
+#[derive(Clone)]
+pub(super) struct Reading {
+    pub(super) relation: Relation,
+    /// Whether the relation's first frame is the joint's second.
+    pub(super) is_swapped: bool,
+    /// What to tell the user, if the shapes did not settle it.
+    pub(super) guess: Option<String>,
+}
+
+/// `relative` is where the second side stands in the first.
+pub(super) fn read(
+    sides: &[Side; 2],
+    distance: f64,
+    relative: Isometry,
+    library: &mut Library,
+) -> Result<Reading, ReadError> {
+    let found = [geometry(&sides[0], library)?, geometry(&sides[1], library)?];
+    let holds = |reading: &Reading| reading.relation.holds(reading.seen(relative));
+    let stated = found[0].zip(found[1]).map(|((first, _), (second, _))| Reading::new([first, second], distance));
+    if let Some(reading) = stated.clone().filter(holds) {
+        return Ok(reading);
+    }
+    // A linked file may have changed since, and its faces been numbered anew.
+    let [first, second] = [0, 1].map(|side| match found[side] {
+        Some((geometry, Origin::Main)) => vec![geometry],
+        _ => likely(&sides[side].element),
+    });
+    let guess = |pair: [Geometry; 2]| {
+        let mut reading = Reading::new(pair, distance);
+        if pair.iter().any(|geometry| geometry.radius().is_nan()) {
+            reading.relation = reading.relation.as_it_stands(reading.seen(relative));
+        }
+        let [first, second] = pair.map(Geometry::noun);
+        let why = if stated.is_some() { "whose linked shapes do not fit it" } else { "whose shapes could not be read" };
+        Reading {
+            guess: Some(format!("is a Distance joint {why}; it is taken to be between {first} and {second}")),
+            ..reading
+        }
+    };
+    let fitting = iproduct!(&first, &second).map(|(&first, &second)| guess([first, second])).find(holds);
+    let likeliest = guess([first[0], second[0]]);
+    Ok(fitting.or(stated).unwrap_or(likeliest))
+}
+
+#[derive(Clone, Copy)]
+enum Origin {
+    Main,
+    Linked,
+}
+
+fn geometry(side: &Side, library: &mut Library) -> Result<Option<(Geometry, Origin)>, ReadError> {
+    if let [only] = likely(&side.element)[..] {
+        return Ok(Some((only, Origin::Main)));
+    }
+    let Some(object) = &side.object else { return Ok(None) };
+    let Some(owner) = library.target(object)? else { return Ok(None) };
+    let origin = if owner.document == 0 { Origin::Main } else { Origin::Linked };
+    Ok(library.shape(&owner)?.and_then(|shape| shape.element(&side.element)).map(|geometry| (geometry, origin)))
+}
+
+/// What an element of that name may be, the likeliest first. A radius that is not known is not a number.
+fn likely(element: &str) -> Vec<Geometry> {
+    match element.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "Vertex" => vec![Geometry::Vertex],
+        "Edge" => vec![Geometry::Line, Geometry::Circle(f64::NAN)],
+        "Face" => vec![Geometry::Plane, Geometry::Cylinder(f64::NAN)],
+        _ => vec![Geometry::Whole],
+    }
+}
+
+impl Reading {
+    /// FreeCAD's own choice of constraint, and of the side that comes first.
+    fn new(pair: [Geometry; 2], distance: f64) -> Self {
+        use Geometry::{Circle, Curve, Cylinder, Line, Plane, Sphere, Torus, Vertex, Whole};
+        let is_swapped = !pair.contains(&Whole) && pair[1].precedence() < pair[0].precedence();
+        let [first, second] = if is_swapped { [pair[1], pair[0]] } else { pair };
+        let with_radii = distance + first.radius() + second.radius();
+        let relation = match (first, second) {
+            (Vertex, Vertex) => Relation::PointFromPoint { distance: distance.max(0.0) },
+            (Line | Circle(_), Line | Circle(_)) | (Cylinder(_), Cylinder(_) | Torus) => {
+                Relation::AxisFromAxis { distance: with_radii }
+            }
+            (Line, Vertex) | (Cylinder(_), Sphere(_) | Vertex) | (Torus, Sphere(_)) => {
+                Relation::PointFromAxis { distance: with_radii }
+            }
+            (Circle(_) | Curve, Vertex) => Relation::PointInPlane { offset: distance },
+            (Plane, Sphere(_) | Vertex) => Relation::PointInPlane { offset: with_radii },
+            (Plane, Line | Cylinder(_)) => Relation::LineInPlane { offset: with_radii },
+            (Sphere(_), Sphere(_) | Vertex) => Relation::PointFromPoint { distance: with_radii },
+            _ => Relation::Planar { offset: distance },
+        };
+        Self { relation, is_swapped, guess: None }
+    }
+
+    fn seen(&self, relative: Isometry) -> Isometry {
+        if self.is_swapped { relative.inverse() } else { relative }
+    }
+}
+
+impl Geometry {
+    fn precedence(self) -> u8 {
+        match self {
+            Self::Plane => 0,
+            Self::Cylinder(_) => 1,
+            Self::Cone => 2,
+            Self::Torus => 3,
+            Self::Sphere(_) => 4,
+            Self::Surface => 5,
+            Self::Line => 6,
+            Self::Circle(_) => 7,
+            Self::Curve => 8,
+            Self::Vertex | Self::Whole => 9,
+        }
+    }
+
+    fn radius(self) -> f64 {
+        match self {
+            Self::Cylinder(radius) | Self::Sphere(radius) | Self::Circle(radius) => radius,
+            _ => 0.0,
+        }
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Plane | Self::Whole => "a plane",
+            Self::Cylinder(_) => "a cylinder",
+            Self::Cone => "a cone",
+            Self::Torus => "a torus",
+            Self::Sphere(_) => "a sphere",
+            Self::Surface => "a surface",
+            Self::Line => "a line",
+            Self::Circle(_) => "a circle",
+            Self::Curve => "a curve",
+            Self::Vertex => "a point",
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! The main document and those that it links to. Each is opened, and each shape unpacked, only when needed.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    fs::File,
+    io::{BufReader, Cursor, Read, Seek},
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+use smol_str::SmolStr;
+use zip::{ZipArchive, result::ZipError};
+
+use super::{
+    document::{Document, Link, Object},
+    shape::Shape,
+};
+use crate::formats::{Files, ReadError, decode::decode, xml::Tree};
+
+trait Bytes: Read + Seek {}
+impl<T: Read + Seek> Bytes for T {}
+
+struct Volume<'a> {
+    document: Rc<Document>,
+    archive: ZipArchive<Box<dyn Bytes + 'a>>,
+    /// The empty path for the main document.
+    folder: PathBuf,
+}
+
+pub(super) struct Library<'a, 'f> {
+    pub(super) files: &'a mut Files<'f>,
+    volumes: Vec<Volume<'a>>,
+    /// Where a name that a document gives leads.
+    found: HashMap<(usize, SmolStr), Option<PathBuf>>,
+    opened: HashMap<PathBuf, Option<usize>>,
+    shapes: HashMap<(usize, SmolStr), Option<Rc<Shape>>>,
+    unavailable: BTreeMap<SmolStr, String>,
+}
+
+impl<'a, 'f> Library<'a, 'f> {
+    pub(super) fn new(bytes: &'a [u8], files: &'a mut Files<'f>) -> Result<Self, ReadError> {
+        let (volumes, found, opened, shapes, unavailable) = Default::default();
+        let mut library = Self { files, volumes, found, opened, shapes, unavailable };
+        library.open(Box::new(Cursor::new(bytes)), PathBuf::new())?;
+        Ok(library)
+    }
+
+    pub(super) fn main(&self) -> &Rc<Document> {
+        &self.volumes[0].document
+    }
+
+    pub(super) fn document_of(&self, object: &Object) -> Rc<Document> {
+        self.volumes[object.document].document.clone()
+    }
+
+    /// The files that were wanted and not read, with the reasons.
+    pub(super) fn unavailable(self) -> BTreeMap<SmolStr, String> {
+        self.unavailable
+    }
+
+    /// Finds the file that a link of `object` names, or notes that it is unavailable.
+    pub(super) fn find(&mut self, object: &Object, link: &Link) -> Result<Option<PathBuf>, ReadError> {
+        let key = (object.document, link.file.clone());
+        if !link.file.is_empty() && !self.found.contains_key(&key) {
+            let found = self.files.find(&[self.volumes[object.document].folder.join(link.file.replace('\\', "/"))])?;
+            self.unavailable.extend(found.as_ref().err().map(|why| (link.file.clone(), why.to_string())));
+            self.found.insert(key.clone(), found.ok());
+        }
+        Ok(self.found.get(&key).cloned().flatten())
+    }
+
+    /// What `object` stands for, through any number of links; `None` if that is missing.
+    pub(super) fn target(&mut self, object: &Rc<Object>) -> Result<Option<Rc<Object>>, ReadError> {
+        // FreeCAD's own limit, which also ends a circle of links.
+        const LONGEST_CHAIN: usize = 100;
+        let mut object = object.clone();
+        for _ in 0..LONGEST_CHAIN {
+            if !object.is_link() {
+                return Ok(Some(object));
+            }
+            let Some(link) = object.links("LinkedObject").first() else { break };
+            let Some(volume) = self.volume_for(&object, link)? else { break };
+            // A link may point inside its object.
+            let name = link.path.rsplit('.').nth(1).unwrap_or(&link.name);
+            let Some(next) = self.volumes[volume].document.get(name) else { break };
+            object = next.clone();
+        }
+        Ok(None)
+    }
+
+    /// `None` if it has none, or one in the binary format.
+    pub(super) fn shape(&mut self, object: &Object) -> Result<Option<Rc<Shape>>, ReadError> {
+        let Some(file) = object.text("Shape").filter(|file| file.ends_with(".brp")) else { return Ok(None) };
+        let key = (object.document, SmolStr::from(file));
+        if !self.shapes.contains_key(&key) {
+            let bytes = unpack(&mut self.volumes[object.document].archive, file, self.files)?.unwrap_or_default();
+            self.shapes.insert(key.clone(), str::from_utf8(&bytes).ok().and_then(Shape::parse).map(Rc::new));
+        }
+        Ok(self.shapes[&key].clone())
+    }
+
+    fn volume_for(&mut self, object: &Object, link: &Link) -> Result<Option<usize>, ReadError> {
+        if link.file.is_empty() {
+            return Ok(Some(object.document));
+        }
+        let Some(path) = self.find(object, link)? else { return Ok(None) };
+        if !self.opened.contains_key(&path) {
+            let file = File::open(&path).map_err(|error| ReadError::new(error.to_string()));
+            let folder = path.parent().unwrap_or(Path::new("")).into();
+            let volume = file.and_then(|file| self.open(Box::new(BufReader::new(file)), folder));
+            let failure = volume.as_ref().err().map(|error| format!("could not be read ({error})"));
+            self.unavailable.extend(failure.map(|why| (link.file.clone(), why)));
+            self.opened.insert(path.clone(), volume.ok());
+        }
+        Ok(self.opened[&path])
+    }
+
+    fn open(&mut self, bytes: Box<dyn Bytes + 'a>, folder: PathBuf) -> Result<usize, ReadError> {
+        let damaged = |error| ReadError::new(format!("this is not a sound FCStd archive: {error}"));
+        let mut archive = ZipArchive::new(bytes).map_err(damaged)?;
+        let bytes = unpack(&mut archive, "Document.xml", self.files)?.map_err(|error| match error {
+            ZipError::FileNotFound => ReadError::foreign("this ZIP has no Document.xml, so it is not from FreeCAD"),
+            _ => damaged(error),
+        })?;
+        let index = self.volumes.len();
+        let document = decode(&bytes).and_then(|text| {
+            let parsed = Tree::parse(&text, self.files).and_then(|xml| Document::new(xml.root(), index));
+            parsed.map_err(|error| error.in_text(Some(text)))
+        });
+        let document = document.map_err(|error| ReadError::new(format!("in Document.xml, {error}")))?;
+        self.volumes.push(Volume { document: Rc::new(document), archive, folder });
+        Ok(index)
+    }
+}
+
+/// Only the outer error is the budget's.
+fn unpack(
+    archive: &mut ZipArchive<impl Bytes>,
+    name: &str,
+    files: &mut Files,
+) -> Result<Result<Vec<u8>, ZipError>, ReadError> {
+    match archive.by_name(name) {
+        Ok(entry) => {
+            let size = entry.size();
+            Ok(files.take(entry, size)?.map_err(ZipError::from))
+        }
+        Err(error) => Ok(Err(error)),
+    }
+}
