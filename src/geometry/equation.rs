@@ -79,7 +79,8 @@ impl Mate<'_> {
             Condition::NoTurn => turn_about(self.misalignment(e, f), &DVec3::AXES),
             Condition::Square | Condition::Incline => {
                 let (angle, normal) = angle_between(e.axis, f.axis, fallback);
-                emit(self.to_side(Equation::turn(PI / 2.0 - angle, normal)));
+                let incline = Equation::turn(PI / 2.0 - angle, normal);
+ emit(if condition == Condition::Square { incline } else { self.to_side(incline) });
             }
             Condition::Angle if planar => {
                 let angle = f.axis.cross(e.axis).z.atan2(f.axis.dot(e.axis));
