@@ -250,3 +250,83 @@ fn poses(mut shifts: HashMap<u32, Isometry>, decomposition: &Decomposition) -> V
     };
     shifts.into_iter().sorted_unstable_by_key(|&(vertex, _)| vertex).map(pose).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use serde_json::json;
+
+    use super::*;
+    use crate::analysis::fixtures::*;
+    use crate::analysis::settled;
+    use crate::design::{Design, Limits};
+    use crate::pebble::{Game, Row};
+
+    /// The blocks are only a short cut: one game on the whole graph is the definition.
+    fn assert_agrees_with_one_game(design: &Design) {
+        let decomposition = Decomposition::of(design, &Limits::NONE).unwrap();
+        let rows = design.constraints.iter().zip(&decomposition.ends).map(|(constraint, ends)| Row {
+            ends: ends.map(|body| decomposition.vertex(body)),
+            angular: constraint.rows(decomposition.space).0 == 1,
+        });
+        // Each grounded body but the first is held to it by rows of its own.
+        let (a, b) = decomposition.space.frame();
+        let grounded = (0..design.bodies.len() as u32).filter(|&body| decomposition.vertex(body) != body);
+        let pins = grounded.flat_map(|body| vec![Row::blind(body, decomposition.vertex(body)); a + b]);
+        let game = Game::play(a, b, design.bodies.len(), rows.chain(pins));
+
+        let ids =
+            |bodies: Vec<u32>| bodies.into_iter().map(|body| design.bodies[body as usize].id.clone()).collect_vec();
+        let (generic, groups) = (report(design).generic, game.groups());
+        let rigid =
+            groups.rigid.into_iter().map(|group| Rigid { bodies: ids(group.vertices), contextual: group.contextual });
+        assert_eq!((generic.sparsity, generic.dof), (game.sparsity(), game.dof()));
+        assert_eq!(generic.rigid, rigid.collect_vec());
+        assert_eq!(generic.angular, groups.angular.into_iter().map(ids).collect_vec());
+        let rejected = game.rejected().iter().map(|row| &design.constraints[row.index()].id);
+        assert!(generic.redundant.iter().map(|redundant| &redundant.constraint).eq(rejected));
+    }
+
+    #[test]
+    fn blocks_add_up_to_the_whole() {
+        let mut rng = Rng::with_seed(0);
+        for frame in [[1, 0], [1, 1], [1, 2], [2, 1]].repeat(100) {
+            let (bodies, constraints) = (rng.usize(2..12), rng.usize(..24));
+            assert_agrees_with_one_game(&random_design(&mut rng, abstract_header(frame), bodies, constraints));
+        }
+    }
+
+    #[test]
+    fn blocks_shared_among_threads_add_up_to_the_whole() {
+        let mut rng = Rng::with_seed(0);
+        let constraints = (1..800).flat_map(|body| {
+            let host = rng.usize(..body);
+            (0..rng.usize(1..4)).map(move |copy| bare(&format!("c{body}.{copy} blind b{host} b{body}")))
+        });
+        assert_agrees_with_one_game(&Design { dimension: None, frame: Some([1, 1]), ..design(3, constraints) });
+    }
+
+    #[test]
+    fn the_poses_offered_assemble_every_block_and_leave_the_ground() {
+        let mut design = four_bar();
+        let more = [mate("k1 revolute knob coupler", [30, 40, 5], X), bare("k2 fixed knob cap")];
+        design.bodies.extend(super::super::fixtures::design(3, [more[1].clone()]).bodies);
+        design.constraints.extend(more);
+        for (body, x) in design.bodies.iter_mut().zip(0..5) {
+            let quaternion = json!({"w": 50, "x": x, "y": 1, "z": 0});
+            body.pose = from(json!({"position": [x, 1, 2 - x], "quaternion": quaternion}));
+        }
+        design.bodies.reverse();
+        let before = report(&design);
+        let placed = before.placed.as_ref().unwrap();
+        assert_eq!(placed.state, State::Settled);
+        assert_eq!(
+            placed.poses.iter().map(|pose| &pose.body).collect_vec(),
+            ["cap", "knob", "rocker", "coupler", "crank"]
+        );
+        assert!(before.summary.starts_with("2 degrees of freedom, once the parts are moved into place;"));
+
+        let after = report(&settled(&design, &before)).placed.unwrap();
+        assert_eq!((after.state, after.dof, after.poses.len()), (State::Assembled, 2, 0));
+    }
+}

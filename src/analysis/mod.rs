@@ -7,6 +7,8 @@ mod decomposition;
 mod diagnostic;
 mod diagnostics;
 mod findings;
+#[cfg(test)]
+mod fixtures;
 mod gathered;
 mod live;
 mod queries;

@@ -28,3 +28,27 @@ pub(super) fn diagnose(site: &Site, &Conflict { ref joints, miss }: &Conflict) -
     };
     (joint, diagnostic)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::Code;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn the_culprits_are_named_with_the_miss() {
+        let design = design(3, [gap("near", 10.0), gap("far", 12.0)]);
+        let expected = "conflict:far [near far] [ground plate] Distance mates 'near' and 'far' cannot both hold: \
+        at best 'far' misses by a distance of 2. Change or remove either.";
+        expect(&design, Code::Conflict, &[expected]);
+        assert_eq!(report(&design).summary, "'near' and 'far' conflict; 3 degrees of freedom apart from that");
+    }
+
+    #[test]
+    fn grounded_bodies_cannot_move_to_meet_a_mate() {
+        let mut design = design(3, [gap("far", 12.0)]);
+        design.bodies[1].grounded = true;
+        let expected = "conflict:far [far] [ground plate] Distance mate 'far' misses by a distance of 2, and cannot be met \
+        because 'ground' and 'plate' are both grounded. Move or unground one of them, or remove it.";
+        expect(&design, Code::Conflict, &[expected]);
+    }
+}

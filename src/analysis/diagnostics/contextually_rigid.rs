@@ -39,3 +39,17 @@ fn of_group(site: &Site, sides: &[(u32, usize)]) -> Draft {
         .with_bodies(bodies.iter().map(|(_, body)| &body.id));
     (sides[0].0, diagnostic)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::Code;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn two_bars_hold_bodies_that_are_kept_parallel_from_outside() {
+        let spelt = ["p line-line-parallel a b", "q line-line-parallel a c", "r blind b c", "s blind b c"];
+        let expected = "contextually-rigid:p [r s] [b c] 'b' and 'c' cannot move relative to each other, \
+        but only because of constraints that reach other bodies. Taken out as a subassembly, they would be loose.";
+        expect(&design(2, spelt.map(bare)), Code::ContextuallyRigid, &[expected]);
+    }
+}

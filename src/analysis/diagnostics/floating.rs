@@ -19,3 +19,30 @@ pub(in crate::analysis) fn diagnose<'a>(bodies: impl ExactSizeIterator<Item = &'
     let first = diagnostic.bodies[0].clone();
     diagnostic.keyed(&first, 1)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::Code;
+    use crate::analysis::fixtures::*;
+    use crate::design::Body;
+
+    #[test]
+    fn each_loose_group_is_named_when_something_is_grounded() {
+        let mut design = design(3, ["p fixed ground arm", "q fixed nut bolt"].map(bare));
+        design.bodies.push(Body::new("washer"));
+        let expected = [
+            "floating:nut [] [nut bolt] 'nut' and 'bolt' are not connected to the ground, so they float together. \
+         Mate one of them to the rest, or ground one.",
+            "floating:washer [] [washer] 'washer' is not connected to the ground, so it floats freely. \
+         Mate it to the rest, or ground it.",
+        ];
+        expect(&design, Code::Floating, &expected);
+        assert_eq!(
+            report(&design).summary,
+            "12 degrees of freedom; 2 bodies or groups are not connected to the ground"
+        );
+
+        design.bodies[0].grounded = false;
+        expect(&design, Code::Floating, &[]);
+    }
+}

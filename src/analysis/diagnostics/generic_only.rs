@@ -14,3 +14,33 @@ pub(in crate::analysis) fn diagnose<'a>(bare: impl ExactSizeIterator<Item = &'a 
     };
     Diagnostic::new(Code::GenericOnly, message).with_constraints(bare.map(|constraint| &constraint.id))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::fixtures::*;
+    use crate::analysis::{Code, Options, check_with};
+    use crate::progress::Monitor;
+
+    #[test]
+    fn a_constraint_without_geometry_is_named_unless_it_is_suppressed() {
+        let mut design = design(3, [bare("pin revolute ground arm")]);
+        let expected = "generic-only [pin] [] 'pin' has no geometry, so the design was only counted. \
+        The degrees of freedom are a lower bound: parallel axes and the like can leave more.";
+        expect(&design, Code::GenericOnly, &[expected]);
+        assert_eq!(report(&design).summary, "at least 1 degree of freedom, by counting alone");
+
+        design.constraints[0].suppressed = true;
+        expect(&design, Code::GenericOnly, &[]);
+    }
+
+    #[test]
+    fn counting_alone_never_says_fully_defined() {
+        let options = Options { generic_only: true, ..Options::default() };
+        let report = check_with(&four_bar(), options, &Monitor::default()).unwrap();
+        assert_eq!(report.placed, None);
+        assert_eq!(
+            report.summary,
+            "0 degrees of freedom by counting alone, which is a lower bound; 2 repeated conditions in 'j4'"
+        );
+    }
+}

@@ -18,3 +18,25 @@ pub(super) fn diagnose(site: &Site, &Near { ref cause, distance }: &Near) -> Dra
     diagnostic.distance = Some(distance);
     (joint, diagnostic)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::Code;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn bars_that_are_nearly_parallel_are_a_warning() {
+        let bars = [("p", 0.0, 0.0), ("q", 5.0, 5.001), ("r", 10.0, 10.0)];
+        let bars =
+            bars.map(|(id, from, to)| bar(&format!("{id} point-point-distance ground plate"), [from, 0.0], [to, 10.0]));
+        let report = report(&design(2, bars));
+        let [found] = &report.diagnostics[..] else { panic!("{report:?}") };
+        assert_eq!((found.code, found.constraints.len()), (Code::NearSingular, 3));
+        assert!(found.distance.is_some_and(|distance| (1e-5..1e-3).contains(&distance)), "{found:?}");
+        assert!(
+            found.message.starts_with("Bars 'p', 'q' and 'r' have nearly parallel lines of action (about 0.00"),
+            "{found:?}"
+        );
+        assert_eq!(report.summary, "fully defined; close to a special position");
+    }
+}

@@ -12,3 +12,22 @@ pub(in crate::analysis) fn diagnose(design: &Design) -> impl Iterator<Item = Dia
         })
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::analysis::Code;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn what_was_left_out_qualifies_the_count() {
+        let mut design = design(3, [mate("pin revolute ground arm", [0, 0, 0], Z)]);
+        design.not_modelled = from(json!([{"id": "gear", "message": "A gear was left out.", "bodies": ["arm"]}]));
+        design.assumed = from(json!([{"id": "gear", "message": "An axis was guessed.", "constraints": ["pin"]}]));
+        expect(&design, Code::NotModelled, &["not-modelled:gear [] [arm] A gear was left out."]);
+        expect(&design, Code::Assumed, &["assumed:gear [pin] [] An axis was guessed."]);
+        let expected = "1 degree of freedom; 1 thing in the file is not modelled, so the count may be too high";
+        assert_eq!(report(&design).summary, expected);
+    }
+}

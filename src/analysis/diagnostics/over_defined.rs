@@ -29,3 +29,48 @@ pub(super) fn diagnose(linkage: &Linkage, joint: u32, circuit: Option<&[u32]>) -
     };
     Diagnostic { gist, ..Diagnostic::new(Code::OverDefined, message) }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::Code;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn the_later_constraint_is_blamed_by_its_label() {
+        let mut door = door();
+        door.constraints[1].label = Some("top hinge".into());
+        let expected = "over-defined:upper [upper lower] [ground door] Hinge 'top hinge' removes no freedom: \
+        it repeats 'lower'. It can be removed without freeing anything.";
+        expect(&door, Code::OverDefined, &[expected]);
+        assert_eq!(report(&door).summary, "1 degree of freedom; 'top hinge' repeats 'lower'");
+    }
+
+    #[test]
+    fn a_mate_between_grounded_bodies_does_nothing() {
+        let expected = "over-defined:weld [weld] [ground ground2] Fixed joint 'weld' removes no freedom: \
+        'ground' and 'ground2' are both grounded. It can be removed without freeing anything.";
+        expect(&design(3, [bare("weld fixed ground ground2")]), Code::OverDefined, &[expected]);
+    }
+
+    #[test]
+    fn only_the_last_fifty_of_a_block_get_their_circuits() {
+        for kind in ["fixed", "ball"] {
+            let copies = (0..60).map(|index| bare(&format!("c{index} {kind} a b")));
+            let report = report(&design(3, copies));
+            let over_defined = report.diagnostics().filter(|diagnostic| diagnostic.code == Code::OverDefined);
+            let cut: Vec<_> =
+                over_defined.map(|diagnostic| (diagnostic.truncated, diagnostic.constraints.len() == 1)).collect();
+            let without = cut.len() - 50;
+            assert_eq!(cut, [vec![(true, true); without], vec![(false, false); 50]].concat());
+        }
+    }
+
+    #[test]
+    fn a_long_circuit_is_cut() {
+        let ring = (0..300).map(|index| bare(&format!("c{index} line-line-parallel b{index} b{}", (index + 1) % 300)));
+        let report = report(&design(2, ring));
+        let found = &report.diagnostics[0];
+        assert_eq!((found.truncated, found.constraints.len(), found.bodies.len()), (true, 200, 200));
+        assert!(found.message.contains("'c299' removes no freedom: it repeats 'c0', 'c1', 'c2' and many more."));
+    }
+}

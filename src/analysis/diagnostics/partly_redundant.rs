@@ -17,3 +17,23 @@ pub(super) fn diagnose(linkage: &Linkage, redundancy: &Redundancy, conditions: u
     };
     Diagnostic { gist: constraint.name().into(), ..Diagnostic::new(Code::PartlyRedundant, message) }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::fixtures::*;
+    use crate::analysis::{Code, Severity};
+
+    #[test]
+    fn the_usual_way_to_seat_a_block_does_not_alarm() {
+        let expected = [
+            "partly-redundant:side [side floor] [ground block] \
+         Face mate 'side' removes freedom, though 1 of its 3 conditions repeats 'floor'.",
+            "partly-redundant:back [back floor side] [ground block] \
+         Face mate 'back' removes freedom, though 2 of its 3 conditions repeat 'floor' and 'side'.",
+        ];
+        expect(&block_in_corner(), Code::PartlyRedundant, &expected);
+        let report = report(&block_in_corner());
+        assert!(report.diagnostics().all(|diagnostic| diagnostic.severity == Severity::Info));
+        assert_eq!(report.summary, "fully defined; 3 repeated conditions in 'side' and 'back'");
+    }
+}

@@ -55,3 +55,24 @@ pub(super) fn coincidence(linkage: &Linkage, cause: &Cause, nearly: &str) -> imp
         }
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::Code;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn a_loop_is_told_why_it_moves() {
+        let expected = "special-position/parallel:j4 [j1 j2 j3 j4] [ground crank coupler rocker] \
+        Hinges 'j1', 'j2', 'j3' and 'j4' have parallel axes, \
+        so the linkage has 1 degree of freedom where counting gives 0, and 3 of its conditions repeat.";
+        expect(&four_bar(), Code::SpecialPosition, &[expected]);
+    }
+
+    #[test]
+    fn two_bodies_are_named() {
+        let expected = "special-position/collinear:upper [lower upper] [ground door] Hinges 'lower' and 'upper' have axes \
+        on one line, which leaves 1 degree of freedom between 'ground' and 'door' where counting gives 0.";
+        expect(&door(), Code::SpecialPosition, &[expected]);
+    }
+}

@@ -15,3 +15,30 @@ pub(super) fn diagnose(site: &Site, unmet: &[u32]) -> Draft {
     // Named after the block, as the joints that are unmet change with every drag.
     (0, site.draft(Code::Unsolved, joints, message).1)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::Decomposition;
+    use crate::analysis::fixtures::*;
+    use crate::analysis::summary::{Tally, summary};
+    use crate::design::Limits;
+    use crate::geometry::State;
+
+    #[test]
+    fn giving_up_is_not_called_a_conflict_nor_all_well() {
+        let design = four_bar();
+        let decomposition = Decomposition::of(&design, &Limits::NONE).unwrap();
+        let (_, found) = diagnose(
+            &Site { linkage: &decomposition.linkage(decomposition.block(0)), body_places: &|_| [0, 1] },
+            &[1, 2],
+        );
+        assert_eq!(found.constraints, ["j2", "j3"]);
+        assert!(found.message.starts_with("No position was found that meets hinges 'j2' and 'j3', nor any proof"));
+
+        let mut tally = Tally::default();
+        tally.add(&found);
+        let expected = "0 degrees of freedom; no assembled position was found, so the figures are uncertain";
+        assert_eq!(summary(0, Some(State::Unsolved), &tally, |_| [&found].into_iter()), expected);
+    }
+}

@@ -13,6 +13,8 @@ mod job;
 mod ledger;
 mod prospect;
 mod store;
+#[cfg(test)]
+mod tests;
 
 pub use document::Document;
 pub(crate) use document::{Added, Replaced};

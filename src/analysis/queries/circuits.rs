@@ -56,3 +56,28 @@ pub(crate) fn circuits(
     circuits.sort_by_key(|&(constraint, _)| constraint);
     Ok(Circuits { circuits: circuits.into_iter().map(|(_, circuit)| circuit).collect() })
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn each_rejected_row_has_its_circuit_in_document_order() {
+        let design = design(2, ["p slider b c", "q angular a b", "r angular a b", "s angular c b"].map(bare));
+        let ask = |only, limits| circuits(&design, only, &limits, &Monitor::default()).map(|all| json!(all.circuits));
+        let (r, s) = (json!({"row": ["r", 0], "with": [["q", 0]]}), json!({"row": ["s", 0], "with": [["p", 0]]}));
+        assert_eq!(ask(None, Limits::NONE), Ok(json!([r, s])));
+        assert_eq!(ask(Some("s"), Limits::NONE), Ok(json!([s])));
+        assert_eq!(ask(Some("t"), Limits::NONE).unwrap_err().to_string(), "there is no constraint 't'");
+    }
+
+    #[test]
+    fn an_answer_larger_than_any_design_is_refused() {
+        let design = design(2, (0..9).map(|index| bare(&format!("c{index} blind a b"))));
+        let refusal = circuits(&design, None, &Limits { rows: 9, ..Limits::NONE }, &Monitor::default()).unwrap_err();
+        assert_eq!(refusal.to_string(), "the circuits list more than 9 rows (--max-rows); ask for one constraint's");
+    }
+}

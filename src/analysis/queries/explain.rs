@@ -141,3 +141,98 @@ fn message(linkage: &Linkage, joint: u32, assessment: &Assessment) -> String {
         _ => sentence!("{it} is needed: it removes {removes}, and no other constraint repeats it."),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::analysis::fixtures::*;
+    use crate::analysis::{Code, Document, Report};
+    use crate::design::Constraint;
+
+    fn explained(design: &Design, id: &str) -> ConstraintExplanation {
+        let decomposition = Decomposition::of(design, &Options::default().limits).unwrap();
+        let (index, depth) = (decomposition.find_constraint(id).unwrap(), Options::default().depth(&decomposition));
+        of_constraint(&decomposition, index, depth, &Monitor::default()).unwrap()
+    }
+
+    fn descriptions(design: &Design, id: &str) -> Vec<String> {
+        explained(design, id).fixes.into_iter().map(|fix| fix.description).collect()
+    }
+
+    #[test]
+    fn either_hinge_of_a_door_could_go() {
+        let lower = explained(&door(), "lower");
+        assert_eq!(lower.message, "Hinge 'lower' removes no freedom: 'upper' holds all that it does.");
+        assert_eq!((lower.effect, lower.repeated, lower.circuit), (Effect::Redundant, 5, vec!["upper".into()]));
+        let removals = ["Remove hinge 'upper'", "Remove hinge 'lower'"];
+        let expected = removals.map(|step| format!("{step}: the same freedoms, with nothing repeated."));
+        assert_eq!(descriptions(&door(), "upper")[..2], expected);
+    }
+
+    #[test]
+    fn a_four_bar_is_offered_a_ball_and_a_universal_joint_on_its_coupler() {
+        let expected = "Make 'j2' a ball joint and 'j3' a universal joint: the same freedoms, with nothing repeated.";
+        assert_eq!(descriptions(&four_bar(), "j4")[0], expected);
+    }
+
+    #[test]
+    fn a_conflict_is_offered_the_value_that_fits() {
+        let expected = [
+            "Change the distance of 'far' from 12 to 10: that ends the conflict.",
+            "Change the distance of 'near' from 10 to 12: that ends the conflict.",
+            "Remove distance mate 'far': that ends the conflict.",
+        ];
+        assert_eq!(descriptions(&design(3, [gap("near", 10.0), gap("far", 12.0)]), "far")[..3], expected);
+    }
+
+    #[test]
+    fn a_needed_or_suppressed_constraint_has_nothing_to_fix() {
+        let mut door = door();
+        door.constraints[1].suppressed = true;
+        let found = ["lower", "upper"].map(|id| explained(&door, id)).map(|found| (found.effect, found.fixes.len()));
+        assert_eq!(found, [(Effect::Needed, 0), (Effect::Suppressed, 0)]);
+    }
+
+    #[test]
+    fn every_fix_offered_does_what_it_says() {
+        let repeated =
+            |report: &Report| report.diagnostics().filter_map(|diagnostic| diagnostic.repeated).sum::<usize>();
+        let conflicts = |report: &Report| report.diagnostics().filter(|found| found.code == Code::Conflict).count();
+        let (mut rng, mut tried) = (Rng::with_seed(0), [0, 0]);
+        for round in 0..24 {
+            // Proving a conflict is slow in a debug build, so those designs are few and small.
+            let planted = round % 8 == 7;
+            let mut design = random_design(&mut rng, Design::empty(2 + round % 2), 3, if planted { 1 } else { 3 });
+            if planted {
+                let bodies = design.constraints[0].bodies.clone();
+                design.constraints.extend(
+                    [gap("near", 10.0), gap("far", 12.0)].map(|gap| Constraint { bodies: bodies.clone(), ..gap }),
+                );
+            }
+            let (before, asked) = (report(&design), explained(&design, &design.constraints.last().unwrap().id));
+            for fix in asked.fixes {
+                let mut document = Document::open(design.clone()).unwrap();
+                document.apply(fix.edits).unwrap();
+                let (after, conflicting) = (document.report(), asked.effect == Effect::Conflicting);
+                if conflicting {
+                    assert!(conflicts(&after) < conflicts(&before), "{}", fix.description);
+                } else {
+                    let groups = |report: &Report| {
+                        let placed = report.placed.clone().unwrap();
+                        (placed.dof, placed.rigid.into_iter().map(|group| group.bodies).collect_vec(), placed.angular)
+                    };
+                    assert_eq!(groups(&after), groups(&before), "{}", fix.description);
+                    assert!(
+                        fix.repeated <= repeated(&after) && repeated(&after) < repeated(&before),
+                        "{}",
+                        fix.description
+                    );
+                }
+                tried[usize::from(conflicting)] += 1;
+            }
+        }
+        assert!(tried.iter().all(|&count| count >= 10), "{tried:?}");
+    }
+}

@@ -57,3 +57,28 @@ pub(crate) fn extract(
     });
     Ok(Extraction { weight: rows.iter().map(weight_of).fold(0.0, |sum, weight| sum + weight), rows, rejected })
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn the_heavier_rows_are_kept_and_then_the_earlier() {
+        let design = design(2, ["p slider a b", "q angular a b"].map(bare));
+        let ask =
+            |weights| extract(&design, &from(weights), &Limits::NONE, &Monitor::default()).map(|best| json!(best));
+        assert_eq!(ask(json!({})), Ok(json!({"rows": [["p", 0], ["p", 1]], "rejected": [["q", 0]], "weight": 2.0})));
+        assert_eq!(
+            ask(json!({"q": 2.5})),
+            Ok(json!({"rows": [["p", 1], ["q", 0]], "rejected": [["p", 0]], "weight": 3.5}))
+        );
+        assert_eq!(ask(json!({"r": 1})).unwrap_err().to_string(), "weights.r: there is no constraint 'r'");
+        assert_eq!(
+            ask(json!({"q": -1})).unwrap_err().to_string(),
+            "weights.q: a weight must be from 0 to 1e50, not -1"
+        );
+    }
+}

@@ -85,3 +85,42 @@ pub(crate) fn pebbles(design: &Design, limits: &Limits, monitor: &Monitor) -> Re
     }
     Ok(Pebbles { frame: [a, b], vertices, rows, rejected: game.rejected().iter().copied().map(id).collect(), trees })
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use petgraph::unionfind::UnionFind;
+
+    use super::*;
+    use crate::analysis::fixtures::*;
+
+    #[test]
+    fn the_configuration_proves_the_count() {
+        let mut rng = Rng::with_seed(0);
+        for _ in 0..50 {
+            let design = random_design(&mut rng, Design::empty(3), 6, 7);
+            let found = pebbles(&design, &Limits::NONE, &Monitor::default()).unwrap();
+            let generic = report(&design).generic;
+            assert_eq!(found.rows.len(), generic.rank);
+            assert_eq!(found.rejected.len(), generic.redundant.iter().map(|redundant| redundant.rows).sum::<usize>());
+
+            let mut forests = vec![UnionFind::new(found.vertices.len()); 6];
+            for CoveredRow { row, from, to, tree, colour } in &found.rows {
+                let constraint = design.constraints.iter().find(|constraint| constraint.id == row.0).unwrap();
+                let touches =
+                    |&end: &u32| constraint.bodies.iter().any(|id| found.vertices[end as usize].bodies.contains(id));
+                assert!(
+                    touches(from)
+                        && touches(to)
+                        && forests[*tree].union(*from, *to)
+                        && found.trees[*tree].contains(row)
+                );
+                assert!(*colour == Colour::Aqua || row.1 >= constraint.rows(crate::design::Space::Spatial).0);
+            }
+            for (index, vertex) in (0..).zip(&found.vertices) {
+                let spent = |colour| found.rows.iter().filter(|row| row.from == index && row.colour == colour).count();
+                assert_eq!([vertex.free.angular + spent(Colour::Aqua), vertex.free.blind + spent(Colour::Tan)], [3, 3]);
+            }
+        }
+    }
+}

@@ -88,3 +88,43 @@ fn message(linkage: &Linkage, assessment: &Assessment, removes: usize) -> String
         _ => sentence!("{it} would remove {removes}."),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::fixtures::*;
+    use crate::design::Design;
+
+    fn probe(design: Design, constraint: Constraint) -> (Effect, usize, String) {
+        let probe = Document::open(design).unwrap().probe(constraint).unwrap().run(&Monitor::default()).unwrap();
+        (probe.effect, probe.removes, probe.message)
+    }
+
+    #[test]
+    fn closing_a_loop_is_judged_at_its_geometry() {
+        let mut open = four_bar();
+        let last = open.constraints.pop().unwrap();
+        let message =
+            "Hinge 'j4' would remove 2 degrees of freedom, though 3 of its 5 conditions repeat 'j1', 'j2' and 'j3'.";
+        assert_eq!(probe(open, last), (Effect::PartlyRedundant, 2, message.into()));
+    }
+
+    #[test]
+    fn a_repeat_is_told_from_a_conflict() {
+        let plate = || design(3, [gap("near", 10.0)]);
+        let message = "Distance mate 'same' would remove no freedom: it repeats 'near'.";
+        assert_eq!(probe(plate(), gap("same", 10.0)), (Effect::Redundant, 0, message.into()));
+        let message = "Distance mate 'far' would conflict with 'near', and miss by a distance of 2 at best.";
+        assert_eq!(probe(plate(), gap("far", 12.0)), (Effect::Conflicting, 0, message.into()));
+    }
+
+    #[test]
+    fn a_count_says_that_it_is_one() {
+        let message = "Constraint 'stop' would remove 1 degree of freedom. \
+        This is by counting alone, as some constraint has no geometry.";
+        assert_eq!(
+            probe(design(3, [gap("near", 10.0)]), bare("stop blind ground plate")),
+            (Effect::Needed, 1, message.into())
+        );
+    }
+}

@@ -15,18 +15,13 @@ enum Directions {
 }
 
 /// The weaker kinds, the one that engineers reach for first. Each follows from `kind` at every pose.
-fn weaker_kinds(kind: Kind) -> &'static [(Kind, Directions)] {
+fn weaker_kinds(kind: Kind, space: Space) -> &'static [(Kind, Directions)] {
     use Directions::{Across, Any, Kept};
     use Kind::*;
     match kind {
         Fixed => &[(Ball, Kept), (Revolute, Kept), (Slider, Kept), (Cylindrical, Kept), (Planar, Kept)],
-        Revolute => &[
-            (Ball, Kept),
-            (Universal, Across(&[0, 1])),
-            (Cylindrical, Kept),
-            (Planar, Kept),
-            (PointLineCoincidence, Any),
-        ],
+        Revolute if space == Space::Planar => &[(PointLineCoincidence, Any)],
+        Revolute => &[(Ball, Kept), (Universal, Across(&[0, 1])), (Cylindrical, Kept), (Planar, Kept)],
         Slider => &[(Cylindrical, Kept), (PointLineCoincidence, Kept), (LineLineParallel, Kept)],
         Cylindrical | LineLineCoincidence => &[(PointLineCoincidence, Kept), (LineLineParallel, Kept)],
         Ball | PointPointCoincidence => &[(PointLineCoincidence, Any)],
@@ -76,5 +71,5 @@ pub(super) fn weaker(constraint: &Constraint, side: usize, space: Space) -> Vec<
         made.filter(|weaker| weaker.validate(space).is_ok() && weaker.row_count(space) < constraint.row_count(space))
             .collect()
     };
-    weaker_kinds(constraint.effective_kind()).iter().map(ways).collect()
+    weaker_kinds(constraint.effective_kind(), space).iter().map(ways).collect()
 }
