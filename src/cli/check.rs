@@ -46,7 +46,8 @@ type Denied = Vec<Code>;
 
 fn deniable() -> impl TypedValueParser<Value = Denied> {
     const WARNINGS: &str = "warnings";
-    PossibleValuesParser::new(Code::ALL.map(Code::name).into_iter().chain([WARNINGS])).map(|name| {
+    let reported = Code::ALL.into_iter().filter(|&code| code != Code::AnalysisFailed);
+    PossibleValuesParser::new(reported.map(Code::name).chain([WARNINGS])).map(|name| {
         let is_named = |code: &Code| code.name() == name || (name == WARNINGS && code.severity() == Severity::Warning);
         Code::ALL.into_iter().filter(is_named).collect()
     })

@@ -92,7 +92,9 @@ impl Loaded<'_> {
     ) -> Result<T, Failure> {
         progress::with_bar(|monitor| work(self.design(), &self.limits, monitor)).map_err(|failure| match failure {
             analysis::Failure::Invalid(invalid) => {
-                Failure::in_file(&self.listing(), &invalid.to_string(), self.source.map.locate(&invalid))
+                // A fault with no place is one of the arguments, or of the file as a whole.
+                let span = self.source.map.locate(&invalid).filter(|_| !invalid.place.0.is_empty());
+                Failure::in_file(&self.listing(), &invalid.to_string(), span)
             }
             cancelled @ analysis::Failure::Cancelled => Failure::new(cancelled),
         })

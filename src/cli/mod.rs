@@ -5,6 +5,7 @@ mod circuits;
 mod completions;
 mod convert;
 mod exit;
+mod explain;
 mod input;
 mod limits;
 mod output;
@@ -41,6 +42,7 @@ struct Isostat {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Check),
+    Explain(explain::Explain),
     Circuits(circuits::Circuits),
     Convert(convert::Convert),
     Completions(completions::Completions),
@@ -50,6 +52,7 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     exit::status(match Isostat::parse().command {
         Command::Check(command) => command.run(),
+        Command::Explain(command) => command.run(),
         Command::Circuits(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Completions(command) => command.run(),

@@ -2,37 +2,58 @@
 
 use crate::analysis::{Code, Diagnostic};
 use crate::design::Id;
-use crate::formats::{SourceMap, Span};
+use crate::formats::{Location, SourceMap, Span};
 
-/// A body, a constraint or a note where the file names it.
+/// A body, a constraint or a note where the file has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Mention {
+pub(crate) struct Mention<'a> {
     pub(crate) span: Span,
-    /// Its part in the finding, as a phrase that follows its name.
+    /// A note has none that a user would know.
+    pub(crate) id: Option<&'a Id>,
+    /// Its part in the finding, as a phrase to follow its name.
     pub(crate) role: &'static str,
 }
 
+impl Mention<'_> {
+    /// Its id and its role.
+    pub(crate) fn sentence(&self) -> String {
+        self.id.map_or_else(|| self.role.into(), |id| format!("'{id}' {}", self.role))
+    }
+}
+
+/// The constraint that a conflict or a redundancy is laid to.
+pub(crate) fn culprit(diagnostic: &Diagnostic) -> Option<&Id> {
+    match diagnostic.code {
+        Code::Conflict => diagnostic.constraints.last(),
+        Code::OverDefined | Code::PartlyRedundant => diagnostic.constraints.first(),
+        _ => None,
+    }
+}
+
 /// What is to blame, then the rest. Whatever the text does not hold, such as an item of a linked file, is left out.
-pub(crate) fn mentions<'a>(diagnostic: &'a Diagnostic, map: &'a SourceMap) -> impl Iterator<Item = Mention> + 'a {
+pub(crate) fn mentions<'a>(diagnostic: &'a Diagnostic, map: &'a SourceMap) -> impl Iterator<Item = Mention<'a>> + 'a {
     let Diagnostic { id, code, constraints, bodies, .. } = diagnostic;
-    let (blamed, others) = roles(*code);
     let note = id.split_once(':').filter(|_| matches!(code, Code::NotModelled | Code::Assumed));
-    let note = note.and_then(|(_, id)| map.note(id));
-    let (constraints, bodies): (&[Id], &[Id]) = match code {
-        Code::Floating => (&[], bodies),
-        _ if constraints.is_empty() => (&[], bodies),
-        _ => (constraints, &[]),
-    };
-    // Of a conflict it is the last constraint that the others leave no room for.
-    let culprit = if *code == Code::Conflict { constraints.len().saturating_sub(1) } else { 0 };
-    let constraints = constraints[culprit..].iter().chain(&constraints[..culprit]).map(|id| map.constraint(id));
-    let locations = note.map(Some).into_iter().chain(constraints).chain(bodies.iter().map(|id| map.body(id)));
-    locations.enumerate().filter_map(move |(rank, location)| {
-        Some(Mention { span: location?.name, role: if rank == 0 { blamed } else { others } })
+    let note = note.map(|(_, id)| (None, map.note(id)));
+    let (constraints, bodies): (&[Id], &[Id]) =
+        if *code == Code::Floating || constraints.is_empty() { (&[], bodies) } else { (constraints, &[]) };
+    let culprit = culprit(diagnostic);
+    let constraints = culprit.into_iter().chain(constraints.iter().filter(move |&id| Some(id) != culprit));
+    let constraints = constraints.map(|id| (Some(id), map.constraint(id)));
+    let items = note.into_iter().chain(constraints).chain(bodies.iter().map(|id| (Some(id), map.body(id))));
+    located(items, roles(*code))
+}
+
+/// The first item takes the first role, and the rest the second.
+pub(super) fn located<'a>(
+    items: impl Iterator<Item = (Option<&'a Id>, Option<Location>)>,
+    (first, rest): (&'static str, &'static str),
+) -> impl Iterator<Item = Mention<'a>> {
+    items.enumerate().filter_map(move |(rank, (id, location))| {
+        Some(Mention { span: location?.name, id, role: if rank == 0 { first } else { rest } })
     })
 }
 
-/// The part of the first item that a diagnostic names, and that of the others.
 fn roles(code: Code) -> (&'static str, &'static str) {
     let alike = |role| (role, role);
     match code {
@@ -43,7 +64,7 @@ fn roles(code: Code) -> (&'static str, &'static str) {
         Code::NearSingular => alike("is close to a special position"),
         Code::SpecialPosition => alike("is in a special position"),
         Code::ContextuallyRigid | Code::AnalysisFailed => alike("is involved"),
-        Code::Floating => alike("is not connected to the ground"),
+        Code::Floating => ("is not connected to the ground", "floats with it"),
         Code::GenericOnly => alike("can only be counted"),
         Code::NotModelled => ("is left out", "is affected"),
         Code::Assumed => ("is guessed", "is affected"),

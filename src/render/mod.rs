@@ -1,6 +1,7 @@
 //! Results for people. Text for a terminal always carries its colours; whoever prints it decides whether they stay.
 
 mod circuits;
+mod explanation;
 pub(crate) mod json;
 mod mentions;
 mod names;
@@ -9,7 +10,8 @@ mod snippet;
 mod text;
 
 pub(crate) use circuits::circuits;
-pub(crate) use mentions::{Mention, mentions};
+pub(crate) use explanation::explanation;
+pub(crate) use mentions::{Mention, culprit, mentions};
 pub(crate) use report::{Emphasis, report};
 pub(crate) use snippet::Listing;
-pub(crate) use text::{counted, error, warning};
+pub(crate) use text::{counted, error, listed, warning};

@@ -5,19 +5,19 @@ use std::sync::Arc;
 use annotate_snippets::Level;
 use itertools::Itertools;
 
-use super::mentions;
 use super::names::Names;
 use super::snippet::{Listing, Message};
 use super::text::{BLUE, FAINT, GREEN, RED, STRONG, YELLOW, clipped, counted, grouped, help, listed, paint};
+use super::{culprit, mentions};
 use crate::analysis::{Code, Diagnostic, Report, Severity};
 use crate::formats::Source;
 use crate::geometry::State;
 
 /// How many errors or warnings of one code are shown, and how many notes.
 const MOST_PROBLEMS: usize = 10;
-const MOST_NOTES: usize = 3;
-/// How many source lines one diagnostic points at.
-const MOST_MENTIONS: usize = 8;
+const MOST_NOTES: usize = 1;
+/// How many partly redundant constraints are named.
+const MOST_NAMES: usize = 6;
 
 /// What the user asked to see.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +34,7 @@ pub(crate) fn report(report: &Report, source: &Source, listing: &Listing, emphas
     for alike in report.diagnostics.chunk_by(|a, b| a.code == b.code) {
         match (page.severity(&alike[0]), alike[0].code) {
             _ if emphasis.all => paragraphs.extend(alike.iter().map(|diagnostic| page.in_full(diagnostic))),
-            (Severity::Info, Code::PartlyRedundant) => notes.push(page.harmless_redundancy(alike)),
+            (Severity::Info, Code::PartlyRedundant) => notes.insert(0, page.harmless_redundancy(alike)),
             (Severity::Info, _) => notes.extend(first_of(alike, MOST_NOTES, |note| in_brief(note.code, &note.message))),
             _ => paragraphs.extend(first_of(alike, MOST_PROBLEMS, |problem| page.in_full(problem))),
         }
@@ -49,7 +49,7 @@ fn first_of(alike: &[Arc<Diagnostic>], most: usize, show: impl Fn(&Diagnostic) -
     // Saying that one is hidden takes as much room as a note.
     let (shown, hidden) = alike.split_at(if alike.len() > most + 1 { most } else { alike.len() });
     let rest = hidden.first().map(|first| {
-        paint(FAINT, format_args!("... and {} more of {}; --all shows them", grouped(hidden.len()), first.code))
+        paint(FAINT, format_args!("... and {} more [{}]; --all shows them", grouped(hidden.len()), first.code))
     });
     shown.iter().map(|diagnostic| show(diagnostic)).chain(rest).collect()
 }
@@ -83,7 +83,7 @@ impl Page<'_> {
         facts.extend((!design.bodies.iter().any(|body| body.grounded)).then(|| "nothing grounded".into()));
         facts.extend((!format.is_design()).then(|| format!("read as {}", format.name())));
         if let Some(placed) = self.report.placed.as_ref().filter(|placed| placed.state == State::Settled) {
-            facts.push(format!("analysed after moving {} into place", counted(placed.poses.len(), "part")));
+            facts.push(format!("{} out of place", counted(placed.poses.len(), "part")));
         }
         let (name, summary) = (paint(STRONG, self.listing.name()), paint(colour, clipped(&self.report.summary)));
         format!("{name}: {summary}\n{}", paint(FAINT, facts.join(", ")))
@@ -95,26 +95,17 @@ impl Page<'_> {
             Severity::Warning => Level::WARNING,
             Severity::Info => Level::INFO,
         };
-        let mut mentions = mentions(diagnostic, &self.source.map);
-        let shown = mentions.by_ref().take(MOST_MENTIONS).collect_vec();
-        let mut notes = Vec::new();
-        match (mentions.count(), diagnostic.truncated) {
-            (0, _) => {}
-            (more, false) => notes.push(format!("and {more} more, not shown")),
-            (more, true) => notes.push(format!("and at least {more} more, not shown")),
-        }
-        if self.severity(diagnostic) != diagnostic.severity {
-            notes.push("this is an error because of --deny".into());
-        }
+        let mentions = mentions(diagnostic, &self.source.map).collect_vec();
+        let note = (self.severity(diagnostic) != diagnostic.severity).then_some("this is an error because of --deny");
         let code = Some(diagnostic.code.name());
-        self.listing.show(&Message { level, code, title: &diagnostic.message, mentions: &shown, notes: &notes })
+        self.listing.show(&Message { level, code, title: &diagnostic.message, mentions: &mentions, note })
     }
 
     /// All partly redundant constraints in one note.
     fn harmless_redundancy(&self, alike: &[Arc<Diagnostic>]) -> String {
         let names = Names::of(&self.source.design);
         let repeated = |diagnostic: &Arc<Diagnostic>| diagnostic.repeated.unwrap_or_default();
-        let places = listed(alike, MOST_MENTIONS, |diagnostic| match alike {
+        let places = listed(alike, MOST_NAMES, |diagnostic| match alike {
             [_] => names.constraint(&diagnostic.constraints[0]),
             _ => format!("{} ({})", names.constraint(&diagnostic.constraints[0]), repeated(diagnostic)),
         });
@@ -124,11 +115,9 @@ impl Page<'_> {
 
     /// The command that says most about the worst finding.
     fn next_step(&self) -> Option<String> {
-        let (id, gives) = self.report.diagnostics().find_map(|diagnostic| match diagnostic.code {
-            Code::Conflict => Some((diagnostic.constraints.last()?, "the ways to resolve the conflict")),
-            Code::OverDefined => Some((diagnostic.constraints.first()?, "what could go or be weakened")),
-            _ => None,
-        })?;
-        Some(help(&["explain", self.listing.name(), id], gives))
+        let worst = self.report.diagnostics().find(|d| matches!(d.code, Code::Conflict | Code::OverDefined))?;
+        let gives =
+            if worst.code == Code::Conflict { "the ways to end the conflict" } else { "what could go or be weakened" };
+        Some(help(&["explain", self.listing.name(), culprit(worst)?], gives))
     }
 }

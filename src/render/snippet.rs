@@ -18,6 +18,8 @@ const LONGEST_LINE: usize = 2_000;
 const WINDOW: usize = 40;
 /// Mentions that are more bytes apart get an excerpt each.
 const WIDEST_GAP: usize = 32_000;
+/// How many places one message points at.
+const MOST_MENTIONS: usize = 6;
 
 /// A file as messages point into it.
 pub(crate) struct Listing<'a> {
@@ -32,8 +34,8 @@ pub(super) struct Message<'a> {
     pub(super) level: Level<'static>,
     pub(super) code: Option<&'static str>,
     pub(super) title: &'a str,
-    pub(super) mentions: &'a [Mention],
-    pub(super) notes: &'a [String],
+    pub(super) mentions: &'a [Mention<'a>],
+    pub(super) note: Option<&'static str>,
 }
 
 impl<'a> Listing<'a> {
@@ -49,8 +51,8 @@ impl<'a> Listing<'a> {
 
     /// Why the file was refused.
     pub(crate) fn refusal(&self, cause: &str, span: Option<Span>) -> String {
-        let mention = span.map(|span| Mention { span, role: "" });
-        self.show(&Message { level: Level::ERROR, code: None, title: cause, mentions: mention.as_slice(), notes: &[] })
+        let mention = span.map(|span| Mention { span, id: None, role: "" });
+        self.show(&Message { level: Level::ERROR, code: None, title: cause, mentions: mention.as_slice(), note: None })
     }
 
     pub(super) fn show(&self, message: &Message) -> String {
@@ -59,11 +61,13 @@ impl<'a> Listing<'a> {
             title = title.id(code);
         }
         let (head, origin) = (Group::with_title(title), Origin::path(&self.name));
-        let notes = message.notes.iter().map(|note| Level::NOTE.message(clipped(note)));
+        let (shown, hidden) = message.mentions.split_at(message.mentions.len().min(MOST_MENTIONS));
+        let hidden = (!hidden.is_empty()).then(|| format!("only the first {MOST_MENTIONS} places are shown"));
+        let notes = hidden.into_iter().chain(message.note.map(String::from)).map(|note| Level::NOTE.message(note));
         let groups = match self.text.zip(message.mentions.first()) {
             None => vec![head.element(origin).elements(notes)],
             Some((text, first)) if self.line(text, first).len() <= LONGEST_LINE => {
-                vec![head.elements(self.excerpts(text, message.mentions)).elements(notes)]
+                vec![head.elements(self.excerpts(text, shown)).elements(notes)]
             }
             Some((text, first)) => {
                 let (number, line, at) = (self.line_number(text, first), self.line(text, first), first.span.start);
@@ -103,7 +107,10 @@ impl<'a> Listing<'a> {
             // The first line of a long item is enough to find it by.
             let end = mention.span.end.min(self.line(text, mention).end);
             let span = up_to(mention.span.start).len()..up_to(end.max(mention.span.start)).len();
-            kind.span(span).label(Some(mention.role).filter(|role| !role.is_empty()))
+            // Where the text shows the id, the role reads on from it.
+            let is_named = mention.id.is_none_or(|id| text[mention.span.clone()].contains(id.as_str()));
+            let label = if is_named { mention.role.into() } else { clipped(&mention.sentence()) };
+            kind.span(span).label(Some(label).filter(|label| !label.is_empty()))
         });
         Snippet::source(up_to(shown.end)).line_start(self.line_number(text, marks[0].1)).annotations(annotations)
     }
@@ -132,8 +139,8 @@ mod tests {
     use super::*;
 
     fn plain(text: &str, spans: &[Span]) -> String {
-        let mentions = spans.iter().map(|span| Mention { span: span.clone(), role: "here" }).collect_vec();
-        let message = Message { level: Level::WARNING, code: None, title: "so", mentions: &mentions, notes: &[] };
+        let mentions = spans.iter().map(|span| Mention { span: span.clone(), id: None, role: "here" }).collect_vec();
+        let message = Message { level: Level::WARNING, code: None, title: "so", mentions: &mentions, note: None };
         anstream::adapter::strip_str(&Listing::new("f", Some(text), 100).show(&message)).to_string()
     }
 

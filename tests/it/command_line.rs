@@ -131,12 +131,12 @@ fn a_limit_is_named_when_it_is_passed() {
 #[test]
 fn harmless_redundancy_is_folded_and_many_warnings_are_cut() {
     let harmless = run("check -", &doors(300, "revolute")).out;
-    assert_has(&harmless, &["900 repeated conditions in 'j0.2' (3), ", " and 292 more"]);
+    assert_has(&harmless, &["900 repeated conditions in 'j0.2' (3), ", " and 294 more"]);
     assert!(harmless.lines().count() < 12, "{harmless}");
 
     let design = doors(300, "ball");
     let cut = run("check - --deny partly-redundant", &design).out;
-    assert_has(&cut, &["--> <stdin>:1:", "290 more of partly-redundant"]);
+    assert_has(&cut, &["--> <stdin>:1:", "290 more [partly-redundant]"]);
     assert!(cut.len() < 10_000, "{cut}");
     assert_eq!(run("check - --all", &design).out.matches("info[partly-redundant]").count(), 300);
 }
@@ -186,6 +186,20 @@ fn circuits_are_listed_for_each_repeated_condition() {
 }
 
 #[test]
+fn a_constraint_is_explained_with_its_fixes_by_id_or_by_label() {
+    let labelled = DOOR.replace(r#""id": "upper","#, r#""id": "upper", "label": "Top hinge","#);
+    let by_id = run("explain - upper", &labelled).out;
+    assert_has(&by_id, &["redundant: Hinge 'Top hinge'", "--> <stdin>:8:12", "1. Remove hinge 'Top hinge'"]);
+    assert_eq!(feed(isostat("explain -").arg("Top hinge"), &labelled).out, by_id);
+    let edits = json!([{"op": "removeConstraint", "id": "upper"}]);
+    assert_eq!(run("explain - upper --json", DOOR).json()["fixes"][0]["edits"], edits);
+
+    let alike = DOOR.replace(r#""kind""#, r#""label": "hinge", "kind""#);
+    assert_has(&run("explain - hinge", &alike).err, &["'hinge' is the label of 'lower' and 'upper'"]);
+    assert_has(&run("explain - uper", DOOR).err, &["did you mean 'upper'?"]);
+}
+
+#[test]
 fn watching_reports_each_save_and_outlives_a_broken_one() {
     let folder = tempfile::tempdir().unwrap();
     let save = |text: &str| {
@@ -210,7 +224,7 @@ fn watching_reports_each_save_and_outlives_a_broken_one() {
 
 #[test]
 fn help_has_examples_and_completions_have_the_codes() {
-    for command in ["", "check ", "circuits ", "convert ", "completions "] {
+    for command in ["", "check ", "explain ", "circuits ", "convert ", "completions "] {
         assert_has(&run(&format!("{command}--help"), "").out, &["Examples:\n  isostat "]);
     }
     assert_has(&run("completions bash", "").out, &["--max-bodies", "over-defined"]);

@@ -1,0 +1,61 @@
+//! `isostat explain`.
+
+use clap::Args;
+use itertools::Itertools;
+
+use super::{Failure, Input, Verdict, output};
+use crate::analysis::{self, Explanation, Options};
+use crate::design::{Design, Invalid};
+use crate::render;
+
+const EXAMPLES: &str = "\
+Examples:
+  isostat explain door.isostat.json upper    Why this hinge is redundant, and what could go instead
+  isostat explain door.isostat.json door     How this part can move";
+
+/// Say what a constraint does and what could go instead, or how a part can move
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Explain {
+    #[command(flatten)]
+    input: Input,
+    /// The id or the label of a constraint or a part
+    #[arg(help_heading = None)]
+    id: String,
+    /// Print the explanation as JSON, with each fix as ready edits
+    #[arg(long, help_heading = None)]
+    json: bool,
+}
+
+impl Explain {
+    pub(super) fn run(self) -> Result<Verdict, Failure> {
+        let bytes = self.input.read()?;
+        let loaded = self.input.parse(&bytes)?;
+        let explanation = loaded.analyse(|design, &limits, monitor| {
+            analysis::explain(design, id_of(&self.id, design)?, Options { generic_only: false, limits }, monitor)
+        })?;
+        loaded.warn_of_omissions();
+        match &explanation {
+            _ if self.json => output::json(&explanation)?,
+            Explanation::Constraint(it) => {
+                output::styled(&render::explanation(it, &loaded.source.map, &loaded.listing()))?
+            }
+        }
+        Ok(Verdict::Passed)
+    }
+}
+
+/// Messages call things by their labels, so a label is taken too where it is nobody's id.
+fn id_of<'a>(name: &'a str, design: &'a Design) -> Result<&'a str, Invalid> {
+    let constraints = design.constraints.iter().map(|constraint| (constraint.id.as_str(), constraint.name()));
+    let items = constraints.chain(design.bodies.iter().map(|body| (body.id.as_str(), body.name())));
+    let called = items.filter(|&(id, label)| id == name || label == name).map(|(id, _)| id).collect_vec();
+    match called[..] {
+        [only] => Ok(only),
+        _ if called.is_empty() || called.contains(&name) => Ok(name),
+        _ => {
+            let ids = render::listed(&called, 10, |id| format!("'{id}'"));
+            Err(Invalid::new(format!("'{name}' is the label of {ids}; give one of those ids")))
+        }
+    }
+}
