@@ -10,6 +10,8 @@ pub mod pebble;
 mod progress;
 #[cfg(feature = "cli")]
 mod render;
+#[cfg(feature = "cli")]
+mod server;
 
 pub use analysis::{Code, Count, Diagnostic, Document, Report, Severity, check};
 #[cfg(feature = "cli")]

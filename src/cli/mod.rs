@@ -10,6 +10,7 @@ mod input;
 mod limits;
 mod output;
 mod progress;
+mod serve;
 mod watch;
 
 use std::process::ExitCode;
@@ -45,6 +46,7 @@ enum Command {
     Explain(explain::Explain),
     Circuits(circuits::Circuits),
     Convert(convert::Convert),
+    Serve(Box<serve::Serve>),
     Completions(completions::Completions),
 }
 
@@ -55,6 +57,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Explain(command) => command.run(),
         Command::Circuits(command) => command.run(),
         Command::Convert(command) => command.run(),
+        Command::Serve(command) => command.run(),
         Command::Completions(command) => command.run(),
     })
 }

@@ -1,0 +1,204 @@
+//! Takes each message of a connection to its method, from `initialize` to `exit`.
+
+use std::{panic::AssertUnwindSafe, sync::Arc, time::Instant};
+
+use futures_util::FutureExt;
+use jsonrpsee::{
+    ConnectionId, Extensions, MethodCallback, MethodResponse,
+    types::{Id, Params},
+};
+use serde::Deserialize;
+use serde_json::Value;
+use tokio::task::{block_in_place, coop::consume_budget};
+
+use super::{
+    Call, Session, Transport,
+    call::Lane,
+    editor::Editor,
+    message::{Entry, Message, Request},
+    reply::{Batch, Reply},
+    schedule::Schedule,
+};
+use crate::{formats::JsonNode, server::fault::Fault};
+
+/// Reading more JSON than this is heavy work.
+const LARGE_MESSAGE: usize = 64 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// The client has yet to present the token.
+    Stranger,
+    New,
+    Running,
+    ShutDown,
+    /// Nothing more is read.
+    Over,
+}
+
+pub(super) struct Dispatcher {
+    pub(super) session: Arc<Session>,
+    pub(super) schedule: Schedule,
+    pub(super) phase: Phase,
+    transport: Transport,
+    editor: Arc<Editor>,
+}
+
+impl Dispatcher {
+    pub(super) fn new(session: Arc<Session>, transport: Transport) -> Self {
+        // Over HTTP the token was in the request's headers.
+        let stranger = transport == Transport::Tcp && !session.host.access.admits(None);
+        Self {
+            editor: Editor::new(&session, transport == Transport::Stdio),
+            session,
+            schedule: Schedule::default(),
+            phase: if stranger { Phase::Stranger } else { Phase::New },
+            transport,
+        }
+    }
+
+    pub(super) async fn receive(&mut self, bytes: Vec<u8>) {
+        let limits = self.session.host.limits;
+        let large = bytes.len() > LARGE_MESSAGE;
+        let parse = move || Message::parse(&bytes, limits.batch);
+        let entries = match if large { block_in_place(parse) } else { parse() } {
+            Message::Single(entry) => return self.take(entry, None).await,
+            Message::Batch(entries) => entries,
+        };
+        let batch = Batch::new(&self.session.outbox);
+        for entry in entries {
+            let entry = match entry {
+                Entry::Request(Request { id: Some(id), .. }) if batch.bytes() > limits.message => Entry::Refused(
+                    id,
+                    Fault::limit(limits.message, "bytes of answers to a batch", "--max-message-size"),
+                ),
+                entry => entry,
+            };
+            self.take(entry, Some(&batch)).await;
+            if self.phase == Phase::Over {
+                break;
+            }
+            consume_budget().await;
+        }
+    }
+
+    async fn take(&mut self, entry: Entry, batch: Option<&Arc<Batch>>) {
+        let outbox = &self.session.outbox;
+        if self.phase == Phase::Stranger {
+            let (id, token) = match &entry {
+                Entry::Request(request) => (request.id.clone(), token_in(request)),
+                _ => (None, None),
+            };
+            if !self.session.host.access.admits(token.as_deref().map(str::as_bytes)) {
+                tracing::warn!("refused a client without the token");
+                self.phase = Phase::Over;
+                return Reply::to_request(outbox, batch).send(Fault::Unauthorized.response(id.unwrap_or(Id::Null)));
+            }
+            self.phase = Phase::New;
+        }
+        match entry {
+            Entry::Request(request) => {
+                let reply = match request.id {
+                    Some(_) => Reply::to_request(outbox, batch),
+                    None => Reply::to_notification(outbox, &request.method),
+                };
+                self.route(request, reply).await;
+                self.schedule.room(self.session.host.limits.message).await;
+            }
+            Entry::Refused(id, fault) => Reply::to_request(outbox, batch).send(fault.response(id)),
+            Entry::Response => {}
+        }
+    }
+
+    async fn route(&mut self, request: Request, reply: Reply) {
+        let refuse = |reply: Reply, fault: Fault| reply.send(fault.response(request.id.clone().unwrap_or(Id::Null)));
+        let bad = |cause: &str| Fault::BadRequest(cause.into());
+        match (request.method.as_str(), self.phase) {
+            ("exit", _) => self.phase = Phase::Over,
+            ("$/cancelRequest", _) if request.id.is_none() => self.cancel(&request.params),
+            ("initialize", Phase::New) => self.advance(request, reply, Phase::Running).await,
+            ("initialize", _) => refuse(reply, bad("this connection is already initialized")),
+            (_, Phase::ShutDown) => refuse(reply, bad("this connection has been shut down; only 'exit' is left")),
+            (_, Phase::New) if self.transport != Transport::Post => refuse(reply, Fault::NotInitialized),
+            ("shutdown", _) => {
+                self.phase = Phase::ShutDown;
+                self.call_editor(request, reply).await;
+            }
+            (method, _) => match self.session.host.methods.method_with_name(method) {
+                Some((name, MethodCallback::Async(method))) => {
+                    let method = method.clone();
+                    let uri = request.params.as_str().and_then(|params| JsonNode::root(params).get("uri")?.string());
+                    let call = self.call(&request, uri.map(|uri| Lane::Document(uri.into())));
+                    let mut extensions = Extensions::new();
+                    extensions.insert(call.clone());
+                    let id = request.id.unwrap_or(Id::Null);
+                    let work = method(id, request.params, ConnectionId::default(), usize::MAX, extensions);
+                    let heavy = call.bytes > LARGE_MESSAGE;
+                    self.schedule.run(call.clone(), answer(call, name, heavy, work.map(Ok), reply).map(drop)).await;
+                }
+                _ => self.call_editor(request, reply).await,
+            },
+        }
+    }
+
+    fn call(&self, request: &Request, lane: Option<Lane>) -> Arc<Call> {
+        Call::new(self.session.clone(), request.id.clone(), lane, request.params.len_bytes())
+    }
+
+    /// Makes an LSP call that nothing may overtake, and enters the `next` phase if it succeeds.
+    async fn advance(&mut self, request: Request, reply: Reply, next: Phase) {
+        let call = self.call(&request, None);
+        if answer(call.clone(), "initialize", false, self.editor.answer(&call, request), reply).await {
+            self.phase = next;
+        }
+    }
+
+    async fn call_editor(&mut self, request: Request, reply: Reply) {
+        let (call, editor) = (self.call(&request, Some(Lane::Editor)), self.editor.clone());
+        self.schedule
+            .run(call.clone(), async move {
+                answer(call.clone(), "lsp", true, editor.answer(&call, request), reply).await;
+            })
+            .await;
+    }
+
+    fn cancel(&self, params: &Params) {
+        #[derive(Deserialize)]
+        struct Cancel<'a> {
+            #[serde(borrow)]
+            id: Id<'a>,
+        }
+        if let Ok(Cancel { id }) = params.parse() {
+            self.schedule.cancel(&id);
+        }
+    }
+}
+
+/// Runs a call's `work` and sends exactly one reply, also if it panics. Tells whether it succeeded.
+async fn answer(
+    call: Arc<Call>,
+    method: &'static str,
+    heavy: bool,
+    work: impl Future<Output = Result<MethodResponse, Fault>>,
+    reply: Reply,
+) -> bool {
+    let (started, metrics) = (Instant::now(), &call.session.host.metrics);
+    if heavy {
+        call.go_heavy().await;
+    }
+    let result = AssertUnwindSafe(work).catch_unwind().await.unwrap_or_else(|panic| {
+        metrics.panics.inc();
+        Err(Fault::panicked(&*panic))
+    });
+    let response = result.unwrap_or_else(|fault| fault.response(call.id.clone().unwrap_or(Id::Null)));
+    let (took, failed) = (started.elapsed(), response.is_error());
+    metrics.call(method, took, failed);
+    tracing::debug!(method, ?took, failed, "answered");
+    reply.send(response);
+    call.replied();
+    !failed
+}
+
+fn token_in(request: &Request) -> Option<String> {
+    let params: Value = request.params.parse().ok().filter(|_| request.method == "initialize")?;
+    params.pointer("/initializationOptions/token")?.as_str().map(String::from)
+}

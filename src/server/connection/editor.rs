@@ -1,0 +1,84 @@
+//! Hands LSP's methods to the language server. Its own loop is not used: that has no size limit, reorders handlers and
+//! dies of their panics.
+
+use std::{
+    pin::pin,
+    sync::{Arc, Mutex},
+    task::Poll,
+};
+
+use futures_util::{StreamExt, future::BoxFuture, poll};
+use jsonrpsee::{
+    MethodResponse, ResponsePayload,
+    types::{ErrorObjectOwned, Id},
+};
+use serde_json::Value;
+use tokio::task::JoinSet;
+use tower_lsp_server::{ExitedError, jsonrpc as lsp_rpc};
+use tower_service::Service;
+
+use super::{Call, Session, message::Request};
+use crate::{
+    design::{from_json, nearest},
+    server::{fault::Fault, lock, lsp},
+};
+
+type Answer = BoxFuture<'static, Result<Option<lsp_rpc::Response>, ExitedError>>;
+
+pub(super) struct Editor {
+    service: Mutex<Box<dyn FnMut(lsp_rpc::Request) -> Answer + Send>>,
+    /// Carries what the language server sends to the outbox, until this is dropped.
+    _courier: JoinSet<()>,
+}
+
+impl Editor {
+    pub(super) fn new(session: &Session, local: bool) -> Arc<Self> {
+        let (mut service, mut socket) = lsp::service(session.host.clone(), local);
+        let (mut courier, outbox) = (JoinSet::new(), session.outbox.clone());
+        courier.spawn(async move {
+            while let Some(message) = socket.next().await {
+                outbox.notify(message.to_string());
+                outbox.room().await;
+            }
+        });
+        Arc::new(Self { service: Mutex::new(Box::new(move |request| service.call(request))), _courier: courier })
+    }
+
+    /// A notification keeps its lane to the end. A request keeps it until it first waits, by when it has seen the text.
+    pub(super) async fn answer(&self, call: &Call, request: Request) -> Result<MethodResponse, Fault> {
+        let mut message = lsp_rpc::Request::build(request.method.clone());
+        let params = request.params.as_str().map(from_json::<Value>).transpose()?;
+        // Clients that give every call params give `shutdown` empty ones, which the library would refuse.
+        if let Some(params) = params.filter(|_| request.method != "shutdown") {
+            message = message.params(params);
+        }
+        if let Some(id) = &request.id {
+            message = message.id(format!("{id:?}"));
+        }
+        let mut answer = pin!(lock(&self.service)(message.finish()));
+        let response = match poll!(&mut answer) {
+            Poll::Ready(response) => response,
+            Poll::Pending if request.id.is_none() => answer.await,
+            Poll::Pending => {
+                call.leave_lane();
+                call.unless_cancelled(answer).await?
+            }
+        };
+
+        let id = request.id.clone().unwrap_or(Id::Null);
+        // Nothing comes back for a notification, known or not. One that looks meant for the native methods is a slip.
+        let meant_as_native = request.id.is_some() || request.method.starts_with("design/");
+        match response.ok().flatten().map(|response| response.into_parts().1) {
+            Some(Ok(result)) => Ok(MethodResponse::response(id, ResponsePayload::success(result), usize::MAX)),
+            Some(Err(error)) if error.code != lsp_rpc::ErrorCode::MethodNotFound => Ok(MethodResponse::error(
+                id,
+                ErrorObjectOwned::owned(error.code.code() as i32, error.message, error.data),
+            )),
+            _ if meant_as_native => {
+                let near = nearest(&request.method, call.session.host.methods.method_names());
+                Err(Fault::NoMethod { near: near.map(String::from), name: request.method })
+            }
+            _ => Ok(MethodResponse::notification()),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The JSON-RPC envelope around a call.
+
+use std::{borrow::Cow, fmt};
+
+use jsonrpsee::types::{Id, Params};
+use serde::{Deserialize, Deserializer, de};
+use serde_json::value::RawValue;
+
+use crate::{
+    design::{Invalid, from_json},
+    server::fault::Fault,
+};
+
+pub(super) enum Message {
+    Single(Entry),
+    Batch(Vec<Entry>),
+}
+
+pub(super) enum Entry {
+    Request(Request),
+    /// The server asks nothing that it needs an answer to.
+    Response,
+    Refused(Id<'static>, Fault),
+}
+
+pub(super) struct Request {
+    /// None for a notification.
+    pub(super) id: Option<Id<'static>>,
+    pub(super) method: String,
+    /// Still text: only the method knows their type.
+    pub(super) params: Params<'static>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a JSON-RPC request")]
+struct Envelope<'a> {
+    jsonrpc: Option<Cow<'a, str>>,
+    #[serde(borrow, default, deserialize_with = "present")]
+    id: Option<&'a RawValue>,
+    method: Option<String>,
+    params: Option<&'a RawValue>,
+    #[serde(default, deserialize_with = "present")]
+    result: Option<de::IgnoredAny>,
+    error: Option<de::IgnoredAny>,
+}
+
+/// Tells a key whose value is null from no key.
+fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Option<T>, D::Error> {
+    T::deserialize(deserializer).map(Some)
+}
+
+impl Message {
+    pub(super) fn parse(bytes: &[u8], most_in_batch: usize) -> Self {
+        let refused = |fault| Self::Single(Entry::Refused(Id::Null, fault));
+        let text = match str::from_utf8(bytes) {
+            Ok(text) => text,
+            Err(error) => return refused(Fault::NotJson(error.to_string())),
+        };
+        if !text.trim_start().starts_with('[') {
+            return Self::Single(Entry::parse(text));
+        }
+        let mut reader = serde_json::Deserializer::from_str(text);
+        match reader.deserialize_seq(AtMost(most_in_batch)).and_then(|items| reader.end().map(|()| items)) {
+            Ok(Some(items)) if items.is_empty() => refused(Fault::BadRequest("a batch cannot be empty".into())),
+            Ok(Some(items)) => Self::Batch(items.iter().map(|item| Entry::parse(item.get())).collect()),
+            Ok(None) => refused(Fault::limit(most_in_batch, "calls a batch", "--max-batch")),
+            Err(error) => refused(Fault::NotJson(error.to_string())),
+        }
+    }
+}
+
+impl Entry {
+    fn parse(text: &str) -> Self {
+        let envelope: Envelope = match from_json(text) {
+            // Serde would read a struct from a list too.
+            Ok(envelope) if text.trim_start().starts_with('{') => envelope,
+            Ok(_) => return Self::malformed(text, &Invalid::new("a request is an object")),
+            Err(invalid) => return Self::malformed(text, &invalid),
+        };
+        let refused = |id: Option<Id<'static>>, cause: &str| {
+            Self::Refused(id.unwrap_or(Id::Null), Fault::BadRequest(cause.into()))
+        };
+        let Ok(id) = envelope.id.map(|id| serde_json::from_str(id.get()).map(Id::into_owned)).transpose() else {
+            return refused(None, "id: expected a string, or a whole number that is not negative");
+        };
+        match envelope.method {
+            _ if envelope.jsonrpc.as_deref() != Some("2.0") => refused(id, "jsonrpc: expected \"2.0\""),
+            Some(method) => {
+                let params = Params::new(envelope.params.map(RawValue::get)).into_owned();
+                Self::Request(Request { id, method, params })
+            }
+            None if envelope.result.is_some() || envelope.error.is_some() => Self::Response,
+            None => refused(id, "the key 'method' is missing"),
+        }
+    }
+
+    /// The refusal goes to the request's id if it has one, so that its sender does not wait for ever.
+    fn malformed(text: &str, invalid: &Invalid) -> Self {
+        #[derive(Deserialize)]
+        struct Identified<'a> {
+            #[serde(borrow)]
+            id: Id<'a>,
+        }
+        if let Err(error) = serde_json::from_str::<de::IgnoredAny>(text) {
+            return Self::Refused(Id::Null, Fault::NotJson(error.to_string()));
+        }
+        let found = serde_json::from_str::<Identified>(text).ok().filter(|_| text.trim_start().starts_with('{'));
+        Self::Refused(found.map_or(Id::Null, |found| found.id.into_owned()), Fault::BadRequest(invalid.to_string()))
+    }
+}
+
+/// Reads the items of a list, or none if it is longer than this.
+struct AtMost(usize);
+
+impl<'de> de::Visitor<'de> for AtMost {
+    type Value = Option<Vec<&'de RawValue>>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a batch")
+    }
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+        let mut items = Vec::new();
+        while let Some(item) = list.next_element()? {
+            if items.len() == self.0 {
+                return de::IgnoredAny.visit_seq(list).map(|_| None);
+            }
+            items.push(item);
+        }
+        Ok(Some(items))
+    }
+}

@@ -1,0 +1,147 @@
+//! One client, on any transport: the loop that reads its messages, and how that loop ends.
+
+mod call;
+mod dispatch;
+mod editor;
+mod message;
+mod reply;
+mod schedule;
+mod session;
+
+use std::{pin::pin, sync::Arc, time::Duration};
+
+use tokio::time::{Instant, timeout, timeout_at};
+
+pub(super) use call::Call;
+use dispatch::{Dispatcher, Phase};
+pub(super) use session::Session;
+
+use super::{fault::Fault, host::Host, outbox::Outbox};
+
+/// How long a client has to say who it is.
+pub(super) const INTRODUCTION: Duration = Duration::from_secs(10);
+
+/// How long the last messages to a client may take, once the time to drain is up.
+pub(super) const LAST_WORDS: Duration = Duration::from_secs(1);
+
+/// The longest message taken from a client that has not presented the token.
+const STRANGERS_MESSAGE: usize = 256 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Transport {
+    Stdio,
+    Tcp,
+    WebSocket,
+    Post,
+}
+
+impl Transport {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Stdio => "stdio",
+            Self::Tcp => "tcp",
+            Self::WebSocket => "websocket",
+            Self::Post => "post",
+        }
+    }
+}
+
+/// The receiving half of a transport.
+pub(super) trait Inlet: Send {
+    /// The next message, which must be at most `limit` bytes long. None at the end of the input.
+    fn next(&mut self, limit: usize) -> impl Future<Output = Option<Result<Vec<u8>, Fault>>> + Send;
+}
+
+/// Serves one client to the end. `write` is the sending half of its transport: it writes what it takes from the outbox,
+/// and returns when there is no more or the client is gone.
+pub(super) async fn serve<W>(
+    host: &Arc<Host>,
+    transport: Transport,
+    inlet: &mut impl Inlet,
+    write: impl FnOnce(Arc<Outbox>) -> W,
+) where
+    W: Future<Output = ()> + Send + 'static,
+{
+    let _counted = host.metrics.connection(transport.name());
+    let outbox = Arc::new(Outbox::new(host.limits.backlog, transport != Transport::Post));
+    let mut dispatcher = Dispatcher::new(Session::new(host.clone(), outbox.clone()), transport);
+    let mut writer = tokio::task::JoinSet::new();
+    writer.spawn(write(outbox.clone()));
+    tracing::debug!(transport = transport.name(), "connected");
+
+    let converse = async {
+        let stopped_and_overdue = async {
+            host.stopping.wait().await;
+            tokio::time::sleep(host.drain).await;
+        };
+        let read_and_drain = async {
+            read(&mut dispatcher, inlet).await;
+            let drain = drain(&mut dispatcher, transport);
+            // A POST ends its input at once, and its client waits for as long as the answer takes.
+            match transport {
+                Transport::Post => drain.await,
+                _ => drop(timeout(host.drain, drain).await),
+            }
+        };
+        tokio::select! {
+            biased;
+            () = read_and_drain => {}
+            () = stopped_and_overdue => {}
+        }
+        dispatcher.schedule.cancel_all();
+        let _ = timeout(LAST_WORDS, dispatcher.schedule.idle()).await;
+    };
+    let gone = tokio::select! {
+        biased;
+        () = converse => false,
+        _ = writer.join_next() => true,
+        () = outbox.overflowed() => {
+            tracing::warn!("cut off a client that was past the limit of {} unread bytes (--max-backlog)", host.limits.backlog);
+            host.metrics.dropped.inc();
+            true
+        }
+    };
+    drop(dispatcher);
+    outbox.close();
+    if !gone {
+        let _ = timeout(host.drain.max(LAST_WORDS), writer.join_next()).await;
+    }
+    tracing::debug!(transport = transport.name(), "disconnected");
+}
+
+/// Takes messages until the client is done or the server is stopping.
+async fn read(dispatcher: &mut Dispatcher, inlet: &mut impl Inlet) {
+    let (host, outbox) = (dispatcher.session.host.clone(), dispatcher.session.outbox.clone());
+    let introduced_by = Instant::now() + INTRODUCTION;
+    let mut stopping = pin!(host.stopping.wait());
+    while dispatcher.phase != Phase::Over {
+        let stranger = dispatcher.phase == Phase::Stranger;
+        let next = async {
+            outbox.room().await;
+            if !stranger {
+                return inlet.next(host.limits.message).await;
+            }
+            let next = timeout_at(introduced_by, inlet.next(STRANGERS_MESSAGE.min(host.limits.message))).await;
+            next.unwrap_or(Some(Err(Fault::Unauthorized)))
+        };
+        let next = tokio::select! {
+            biased;
+            _ = &mut stopping => None,
+            next = next => next,
+        };
+        match next {
+            Some(Ok(bytes)) => dispatcher.receive(bytes).await,
+            Some(Err(_)) if stranger => return outbox.reply(Fault::Unauthorized.refusal()),
+            Some(Err(fault)) => outbox.reply(fault.refusal()),
+            None => return,
+        }
+    }
+}
+
+/// Answers what has been asked, and pushes the newest diagnostics unless the client has said that it is done.
+async fn drain(dispatcher: &mut Dispatcher, transport: Transport) {
+    dispatcher.schedule.idle().await;
+    if dispatcher.phase == Phase::Running && transport != Transport::Post {
+        dispatcher.session.analysed().await;
+    }
+}

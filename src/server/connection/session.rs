@@ -1,0 +1,71 @@
+//! The documents that one client has open.
+
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use crate::server::{Uri, document::Document, fault::Fault, host::Host, lock, outbox::Outbox};
+
+pub(in crate::server) struct Session {
+    pub(in crate::server) host: Arc<Host>,
+    pub(in crate::server) outbox: Arc<Outbox>,
+    documents: Mutex<Documents>,
+}
+
+type Documents = FxHashMap<Uri, Arc<Document>>;
+
+impl Session {
+    pub(super) fn new(host: Arc<Host>, outbox: Arc<Outbox>) -> Arc<Self> {
+        Arc::new(Self { host, outbox, documents: Mutex::default() })
+    }
+
+    pub(in crate::server) fn document(&self, uri: &Uri) -> Result<Arc<Document>, Fault> {
+        lock(&self.documents).get(uri).cloned().ok_or_else(|| Fault::NotOpen(uri.clone()))
+    }
+
+    /// Refuses early what `enter` would refuse.
+    pub(in crate::server) fn has_room_for(&self, uri: &Uri) -> Result<(), Fault> {
+        self.admit(&lock(&self.documents), uri)
+    }
+
+    /// Makes this a client of `document`, whose lock the caller holds.
+    pub(in crate::server) fn enter(&self, uri: &Uri, document: &Arc<Document>) -> Result<(), Fault> {
+        let mut documents = lock(&self.documents);
+        self.admit(&documents, uri)?;
+        documents.insert(uri.clone(), document.clone());
+        document.audience().admit(uri, &self.outbox);
+        Ok(())
+    }
+
+    pub(in crate::server) fn leave(&self, uri: &Uri) -> Result<(), Fault> {
+        let document = lock(&self.documents).remove(uri).ok_or_else(|| Fault::NotOpen(uri.clone()))?;
+        document.audience().dismiss(&self.outbox);
+        self.outbox.forget(uri);
+        Ok(())
+    }
+
+    /// Waits until each document's diagnostics have been posted for the revision that it has now.
+    pub(super) async fn analysed(&self) {
+        let documents: Vec<_> = lock(&self.documents).values().map(|document| document.live()).collect();
+        for document in documents {
+            document.caught_up().await;
+        }
+    }
+
+    fn admit(&self, documents: &Documents, uri: &Uri) -> Result<(), Fault> {
+        let most = self.host.limits.documents;
+        match documents.contains_key(uri) {
+            true => Err(Fault::AlreadyOpen(uri.clone())),
+            false if documents.len() >= most => Err(Fault::limit(most, "documents a connection", "--max-documents")),
+            false => Ok(()),
+        }
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        for document in lock(&self.documents).values() {
+            document.audience().dismiss(&self.outbox);
+        }
+    }
+}

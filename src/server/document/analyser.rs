@@ -1,0 +1,146 @@
+//! The background analysis of one document, on a thread of its own, so that a small one never waits behind a large one.
+//!
+//! A verdict can be pushed only for a revision that was analysed as a whole, and edits do not wait for that. So the
+//! analyser goes in rounds, which give way to edits at first, and then insist.
+
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use super::{Live, live::State};
+use crate::{
+    analysis,
+    progress::Monitor,
+    server::{fault::Fault, lock},
+};
+
+/// For this long after the last push, work that an edit has overtaken is called off.
+const PATIENCE: Duration = Duration::from_millis(200);
+
+/// A job of so few constraints is over before an edit that waits for it would notice.
+const BRIEF: usize = 64;
+
+/// The round now under way.
+#[derive(Default)]
+pub(super) struct Running {
+    pub(super) monitor: Arc<Monitor>,
+    yields: bool,
+}
+
+impl Running {
+    pub(super) fn overtake(&self) {
+        if self.yields {
+            self.monitor.cancel();
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Round {
+    /// Off the lock, and called off by any edit. The blocks that it has finished are kept.
+    Yielding,
+    /// Under the lock, so that nothing can overtake it.
+    Locking,
+    /// Off the lock and to the end. Its verdict is pushed however far the document has moved on.
+    Pinned,
+}
+
+/// Analyses until the newest revision is pushed. After a panic the document is rebuilt, and tried once more.
+pub(super) fn catch_up(live: &Live) {
+    let mut failed = None;
+    while let Err(panic) = catch_unwind(AssertUnwindSafe(|| rounds(live))) {
+        let fault = Fault::panicked(&*panic);
+        live.host.metrics.panics.inc();
+        let mut state = live.state.blocking_lock();
+        let revision = state.revision;
+        live.fail(revision, &fault);
+        let rebuilt = state.rebuild(live);
+        if !rebuilt || failed.replace(revision) == Some(revision) {
+            state.analysing = false;
+            return live.status.send_modify(|status| {
+                status.analysed = Some(revision);
+                status.ended |= !rebuilt;
+            });
+        }
+    }
+}
+
+fn rounds(live: &Live) {
+    let (mut overtaken, mut since) = (false, Instant::now());
+    let mut state = live.state.blocking_lock();
+    loop {
+        let revision = state.revision;
+        let Some(model) = state.model.as_mut().filter(|_| !live.status.borrow().ended) else { break };
+        let Some(job) = model.pending() else {
+            lock(&live.audience).tell_of_verdict(revision, model);
+            live.pushed(revision, since);
+            break;
+        };
+        let round = match overtaken {
+            true if job.size() <= BRIEF => Round::Locking,
+            true if since.elapsed() > PATIENCE => Round::Pinned,
+            _ => Round::Yielding,
+        };
+        let monitor = live.begin(round);
+        if round == Round::Locking {
+            model.absorb(job.run(&monitor));
+            continue;
+        }
+
+        let pinned = (round == Round::Pinned).then(|| model.snapshot());
+        drop(state);
+        #[cfg(debug_assertions)]
+        live.traps.analysis();
+        let outcome = job.run(&monitor);
+        overtaken = true;
+        // The snapshot shares the blocks that the job has just analysed, so its report is only put together.
+        if let Some(snapshot) = pinned.filter(|_| live.status.borrow().revision > revision)
+            && let Ok(report) = snapshot.report(&monitor)
+        {
+            lock(&live.audience).tell_of_report(revision, report);
+            live.pushed(revision, since);
+            (overtaken, since) = (false, Instant::now());
+        }
+        state = live.state.blocking_lock();
+        if let Some(model) = &mut state.model {
+            model.absorb(outcome);
+        }
+    }
+    state.analysing = false;
+}
+
+impl Live {
+    fn begin(&self, round: Round) -> Arc<Monitor> {
+        let monitor = Arc::<Monitor>::default();
+        *lock(&self.running) = Running { monitor: monitor.clone(), yields: round == Round::Yielding };
+        // The document may have ended just now, and called off the round before.
+        if self.status.borrow().ended {
+            monitor.cancel();
+        }
+        monitor
+    }
+
+    fn pushed(&self, revision: u64, since: Instant) {
+        self.host.metrics.analyses.observe(since.elapsed().as_secs_f64());
+        self.status.send_modify(|status| status.analysed = Some(revision));
+    }
+
+    pub(super) fn fail(&self, revision: u64, fault: &Fault) {
+        tracing::error!(revision, "{fault}");
+        lock(&self.audience).tell_of_failure(revision, fault.to_string());
+    }
+}
+
+impl State {
+    /// After a panic nothing is trusted but the design. Tells whether the document could be opened anew from that.
+    pub(super) fn rebuild(&mut self, live: &Live) -> bool {
+        lock(&live.running).monitor.cancel();
+        lock(&live.audience).distrust();
+        let old = self.model.take();
+        let reopen = || analysis::Document::open_within(old?.design(), live.host.reading.limits).ok();
+        self.model = catch_unwind(AssertUnwindSafe(reopen)).ok().flatten();
+        self.model.is_some()
+    }
+}

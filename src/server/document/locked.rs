@@ -1,0 +1,174 @@
+//! Editing a document, under its lock. Nothing here waits, so an edit cannot be left half made.
+
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::{Arc, atomic::Ordering::Relaxed},
+    time::{Duration, Instant},
+};
+
+use tokio::sync::OwnedMutexGuard;
+
+use super::{Live, Stamp, Stamps, analyser, live::State};
+use crate::{
+    analysis::{self, Added, Replaced},
+    design::{Constraint, Design, Edit, Id, Invalid},
+    server::{budget::RowShare, fault::Fault, lock, outbox::Outbox},
+};
+
+/// An edit that takes longer than this does not belong on the runtime's threads.
+const SLUGGISH: Duration = Duration::from_millis(1);
+
+/// A document that nobody else can see or change. If it has a new revision when this is dropped, that is analysed.
+pub(in crate::server) struct Locked {
+    live: Arc<Live>,
+    state: OwnedMutexGuard<State>,
+}
+
+pub(in crate::server) enum Change {
+    Add(Constraint),
+    Remove(Id),
+    Edits(Vec<Edit>),
+    Replace(Design),
+}
+
+/// Who asks for a change, and on what condition.
+#[derive(Default)]
+pub(in crate::server) struct Terms {
+    pub(in crate::server) author: Option<Arc<Outbox>>,
+    pub(in crate::server) if_revision: Option<u64>,
+    pub(in crate::server) stamp: Option<Stamp>,
+}
+
+impl Locked {
+    pub(super) fn new(live: Arc<Live>, state: OwnedMutexGuard<State>) -> Self {
+        Self { live, state }
+    }
+
+    pub(super) fn live(&self) -> &Arc<Live> {
+        &self.live
+    }
+
+    pub(in crate::server) fn revision(&self) -> u64 {
+        self.state.revision
+    }
+
+    pub(in crate::server) fn stamps(&self) -> &Stamps {
+        &self.state.stamps
+    }
+
+    pub(in crate::server) fn model(&self) -> &analysis::Document {
+        self.state.model.as_ref().expect("a lost document cannot be locked")
+    }
+
+    /// Whether making `change` is heavy work.
+    pub(in crate::server) fn is_heavy(&self, change: &Change) -> bool {
+        let regrounds = |edit: &Edit| matches!(edit, Edit::UpdateBody { body } if body.grounded);
+        self.live.is_large()
+            && (self.state.sluggish
+                || match change {
+                    Change::Add(_) | Change::Remove(_) => false,
+                    Change::Edits(edits) => edits.iter().any(regrounds),
+                    Change::Replace(_) => true,
+                })
+    }
+
+    pub(super) fn change(&mut self, rows: &mut RowShare, change: Change, terms: Terms) -> Result<Option<Added>, Fault> {
+        let Terms { author, if_revision, stamp } = terms;
+        if stamp.as_ref().is_some_and(|stamp| self.state.stamps.covers(stamp)) {
+            return Ok(None);
+        }
+        let current = self.state.revision;
+        if let Some(expected) = if_revision.filter(|&expected| expected != current) {
+            return Err(Fault::MovedOn { expected, current });
+        }
+
+        let started = Instant::now();
+        let model = self.state.model.as_mut().expect("a lost document cannot be locked");
+        let attempt = catch_unwind(AssertUnwindSafe(|| {
+            rows.admit(change.constraints(), |most| {
+                model.limit_rows(most);
+                let made = change.make(model)?;
+                #[cfg(debug_assertions)]
+                self.live.traps.edit();
+                Ok((made, model.rows()))
+            })
+        }));
+        let (added, made) = match attempt {
+            Ok(result) => result?,
+            Err(panic) => return Err(self.recover(rows, Fault::panicked(&*panic))),
+        };
+        self.state.sluggish = started.elapsed() > SLUGGISH;
+        if let Some(stamp) = &stamp {
+            self.state.stamps.record(stamp, current);
+        }
+        // A client that stamps its calls learns of them as it does of everyone's, in one stream.
+        self.advance(made, author.filter(|_| stamp.is_none()).as_ref(), stamp);
+        Ok(Some(added))
+    }
+
+    /// How much of the edit was made is not known, so every client is told the whole design as it now stands.
+    fn recover(&mut self, rows: &mut RowShare, fault: Fault) -> Fault {
+        self.live.host.metrics.panics.inc();
+        if self.state.rebuild(&self.live) {
+            rows.hold(self.model().rows());
+            self.advance(Replaced::Whole, None, None);
+        } else {
+            self.live.fail(self.state.revision, &fault);
+            self.live.status.send_modify(|status| status.ended = true);
+        }
+        fault
+    }
+
+    fn advance(&mut self, made: Replaced, untold: Option<&Arc<Outbox>>, stamp: Option<Stamp>) {
+        self.state.revision += 1;
+        let revision = self.state.revision;
+        self.live.size.store(self.model().size(), Relaxed);
+        self.live.status.send_modify(|status| status.revision = revision);
+        lock(&self.live.running).overtake();
+        lock(&self.live.audience).tell_of_change(revision, untold, stamp, || match made {
+            Replaced::Edits(edits) => (edits, None),
+            Replaced::Whole => (Vec::new(), Some(self.model().design())),
+        });
+    }
+}
+
+impl Drop for Locked {
+    fn drop(&mut self) {
+        let status = *self.live.status.borrow();
+        if !self.state.analysing && !status.ended && status.analysed != Some(status.revision) {
+            self.state.analysing = true;
+            let live = self.live.clone();
+            self.live.host.runtime.spawn_blocking(move || analyser::catch_up(&live));
+        }
+    }
+}
+
+impl Change {
+    /// The most constraints that it can bring in.
+    fn constraints(&self) -> usize {
+        match self {
+            Self::Add(_) => 1,
+            Self::Remove(_) => 0,
+            Self::Edits(edits) => edits.len(),
+            Self::Replace(design) => design.constraints.len(),
+        }
+    }
+
+    fn make(self, model: &mut analysis::Document) -> Result<(Added, Replaced), Invalid> {
+        let (added, edits) = match self {
+            Self::Add(constraint) => {
+                (model.add_constraint(constraint.clone())?, vec![Edit::AddConstraint { constraint }])
+            }
+            Self::Remove(id) => {
+                model.remove_constraint(&id)?;
+                (Added::default(), vec![Edit::RemoveConstraint { id: id.into() }])
+            }
+            Self::Edits(edits) => {
+                model.apply(edits.clone())?;
+                (Added::default(), edits)
+            }
+            Self::Replace(design) => return Ok((Added::default(), model.replace(design)?)),
+        };
+        Ok((added, Replaced::Edits(edits)))
+    }
+}

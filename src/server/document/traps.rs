@@ -1,0 +1,72 @@
+//! Lets a test hold a document's analyser at a gate, or make it panic. A release build has none of this.
+
+use std::sync::{Condvar, Mutex, MutexGuard};
+
+use serde::Deserialize;
+
+use crate::server::lock;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(in crate::server) enum Trap {
+    /// Shuts the gate that each round passes once it has let go of the document.
+    Hold,
+    /// Waits until a round stands at the gate.
+    Arrived,
+    /// Lets that round through.
+    Pass,
+    Release,
+    /// One more round will panic.
+    PanicInAnalysis,
+    /// The next edit will panic once it is made.
+    PanicInEdit,
+}
+
+#[derive(Default)]
+pub(in crate::server) struct Traps {
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    shut: bool,
+    waiting: bool,
+    analysis_panics: usize,
+    edit_panics: bool,
+}
+
+impl Traps {
+    pub(in crate::server) fn set(&self, trap: Trap) {
+        let mut state = lock(&self.state);
+        match trap {
+            Trap::Hold => state.shut = true,
+            Trap::Arrived => drop(self.wait(state, |state| state.shut && !state.waiting)),
+            Trap::Pass => state.waiting = false,
+            Trap::Release => state.shut = false,
+            Trap::PanicInAnalysis => state.analysis_panics += 1,
+            Trap::PanicInEdit => state.edit_panics = true,
+        }
+        self.changed.notify_all();
+    }
+
+    pub(super) fn analysis(&self) {
+        let mut state = lock(&self.state);
+        state.waiting = true;
+        self.changed.notify_all();
+        let mut state = self.wait(state, |state| state.shut && state.waiting);
+        state.waiting = false;
+        if state.analysis_panics > 0 {
+            state.analysis_panics -= 1;
+            panic!("a test asked for this");
+        }
+    }
+
+    pub(super) fn edit(&self) {
+        assert!(!std::mem::take(&mut lock(&self.state).edit_panics), "a test asked for this");
+    }
+
+    fn wait<'a>(&self, state: MutexGuard<'a, State>, held: fn(&mut State) -> bool) -> MutexGuard<'a, State> {
+        self.changed.wait_while(state, held).unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+}

@@ -1,0 +1,128 @@
+//! Opening, joining and closing documents.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+
+use super::{
+    Empty,
+    edits::Edited,
+    input::{self, File, Input},
+};
+use crate::{
+    design::{Design, Invalid},
+    server::{
+        Uri,
+        connection::Call,
+        document::{Document, Stamps},
+        fault::Fault,
+    },
+};
+
+/// Past this, JavaScript's numbers could no longer count revisions.
+const LATEST_FIRST_REVISION: u64 = 1 << 52;
+
+/// Starts a live document. Its diagnostics are pushed from now on.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Open {
+    /// Any name for the document.
+    uri: Uri,
+    /// The design. Give this or `file`.
+    design: Option<Design>,
+    /// A file to read the design from.
+    file: Option<File>,
+    /// Whether other clients may join it. Otherwise it is private to this connection.
+    #[serde(default)]
+    shared: bool,
+    /// The revision to go on from, when a document is opened again after a lost connection.
+    #[serde(default)]
+    revision: u64,
+    /// Likewise, the last `sequence` of each author whose edits the design holds.
+    #[serde(default)]
+    stamps: BTreeMap<SmolStr, u64>,
+}
+
+pub(super) async fn open(call: Arc<Call>, params: Open) -> Result<Edited, Fault> {
+    let Open { uri, design, file, shared, revision, stamps } = params;
+    let session = &call.session;
+    session.has_room_for(&uri)?;
+    if shared && session.host.shared.get(&uri).is_some_and(|other| other.strong_count() > 0) {
+        return Err(Fault::AlreadyShared(uri));
+    }
+    if revision > LATEST_FIRST_REVISION {
+        return Err(Invalid::new(format!("expected at most {LATEST_FIRST_REVISION}")).within("revision").into());
+    }
+    let stamps = Stamps::from_sequences(stamps).map_err(|invalid| invalid.within("stamps"))?;
+    let Input { design, key } = input::read(&call, design, file).await?;
+    let (document, locked) = Document::resume(&session.host, design, revision, stamps).map_err(input::placed(key))?;
+
+    session.enter(&uri, &document)?;
+    if shared && let Err(fault) = document.share(&uri) {
+        session.leave(&uri)?;
+        return Err(fault);
+    }
+    let opened = Edited::of(&locked);
+    call.hold_until_replied(locked);
+    Ok(opened)
+}
+
+/// Becomes a client of a shared document: gets its design, and from then on its changes and diagnostics.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Join {
+    /// The name under which it was shared.
+    uri: Uri,
+}
+
+/// A shared document as it stands.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Joined {
+    /// Its revision. Each `design/changed` goes on from here.
+    revision: u64,
+    /// Its design.
+    design: Design,
+    /// The last `sequence` of each author of stamped edits.
+    stamps: BTreeMap<SmolStr, u64>,
+}
+
+pub(super) async fn join(call: Arc<Call>, Join { uri }: Join) -> Result<Joined, Fault> {
+    let document = call.session.host.shared.get(&uri).and_then(|document| document.upgrade());
+    let document = document.ok_or_else(|| Fault::NotShared(uri.clone()))?;
+    let locked = call.lock_whole(&document.live()).await?;
+    let joined =
+        Joined { revision: locked.revision(), design: locked.model().design(), stamps: locked.stamps().sequences() };
+    call.session.enter(&uri, &document)?;
+    call.hold_until_replied(locked);
+    Ok(joined)
+}
+
+/// Leaves a document. It ends when its last client has left.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Close {
+    /// The document.
+    uri: Uri,
+}
+
+pub(super) async fn close(call: Arc<Call>, Close { uri }: Close) -> Result<Empty, Fault> {
+    call.session.leave(&uri)?;
+    Ok(Empty {})
+}
+
+#[cfg(debug_assertions)]
+#[derive(Deserialize)]
+pub(super) struct SetTrap {
+    uri: Uri,
+    trap: crate::server::document::Trap,
+}
+
+#[cfg(debug_assertions)]
+pub(super) async fn trap(call: Arc<Call>, SetTrap { uri, trap }: SetTrap) -> Result<Empty, Fault> {
+    let live = call.session.document(&uri)?.live();
+    call.go_heavy().await;
+    live.traps.set(trap);
+    Ok(Empty {})
+}

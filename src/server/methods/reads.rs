@@ -1,0 +1,198 @@
+//! The methods that read. Each takes a snapshot in its turn and works on that, so later edits neither wait for it nor
+//! show in it.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    input::{self, File, Input},
+    progress::{ProgressToken, Reporter},
+};
+use crate::{
+    analysis::{self, Failure, Options, Snapshot},
+    design::{Constraint, Design, Id},
+    progress::Monitor,
+    server::{Uri, connection::Call, document::Live, fault::Fault},
+};
+
+/// Adds the params that every reading method has. Serde's `flatten` would lose the place of an error.
+macro_rules! reading {
+    ($(#[$about:meta])* $name:ident { $($fields:tt)* }) => {
+        $(#[$about])*
+        #[derive(Deserialize, JsonSchema)]
+        #[serde(rename_all = "camelCase", deny_unknown_fields)]
+        pub(super) struct $name {
+            /// The document.
+            uri: Uri,
+            $($fields)*
+            /// Asks for `$/progress` under this token.
+            work_done_token: Option<ProgressToken>,
+        }
+    };
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "{T}AtRevision")]
+pub(super) struct AtRevision<T> {
+    /// The revision of the document that was read.
+    revision: u64,
+    #[serde(flatten)]
+    result: T,
+}
+
+reading! {
+    /// The whole report on a document.
+    Report {}
+}
+
+pub(super) async fn report(call: Arc<Call>, params: Report) -> Result<AtRevision<analysis::Report>, Fault> {
+    let (live, revision, snapshot) = snapshot(&call, &params.uri).await?;
+    let _reporter = Reporter::start(&call, params.work_done_token, Some(&live));
+    // The snapshot shares what the analysis now under way finds, so waiting for that saves doing it twice.
+    call.unless_cancelled(live.analysed(revision)).await?;
+    Ok(AtRevision { revision, result: snapshot.report(&call.monitor)? })
+}
+
+reading! {
+    /// A document's design.
+    Export {}
+}
+
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Exported {
+    /// The design.
+    design: Design,
+}
+
+pub(super) async fn export(call: Arc<Call>, params: Export) -> Result<AtRevision<Exported>, Fault> {
+    let (_, revision, snapshot) = snapshot(&call, &params.uri).await?;
+    let _reporter = Reporter::start(&call, params.work_done_token, None);
+    Ok(AtRevision { revision, result: Exported { design: snapshot.design() } })
+}
+
+reading! {
+    /// The fundamental circuit of each row that counting finds redundant.
+    Circuits {
+        /// Only those of this constraint's rows.
+        constraint: Option<Id>,
+    }
+}
+
+pub(super) async fn circuits(call: Arc<Call>, params: Circuits) -> Result<AtRevision<analysis::Circuits>, Fault> {
+    let Circuits { uri, constraint, work_done_token } = params;
+    query(&call, &uri, work_done_token, |design, options, monitor| {
+        analysis::circuits(design, constraint.as_deref(), &options.limits, monitor)
+    })
+    .await
+}
+
+reading! {
+    /// The configuration of the pebble game, as a certificate of the count.
+    Pebbles {}
+}
+
+pub(super) async fn pebbles(call: Arc<Call>, params: Pebbles) -> Result<AtRevision<analysis::Pebbles>, Fault> {
+    query(&call, &params.uri, params.work_done_token, |design, options, monitor| {
+        analysis::pebbles(design, &options.limits, monitor)
+    })
+    .await
+}
+
+reading! {
+    /// An independent set of rows of the greatest weight.
+    Extract {
+        /// By constraint id, the weight of each of its rows. The default is 1.
+        #[serde(default)]
+        weights: BTreeMap<String, f64>,
+    }
+}
+
+pub(super) async fn extract(call: Arc<Call>, params: Extract) -> Result<AtRevision<analysis::Extraction>, Fault> {
+    let Extract { uri, weights, work_done_token } = params;
+    query(&call, &uri, work_done_token, |design, options, monitor| {
+        analysis::extract(design, &weights, &options.limits, monitor)
+    })
+    .await
+}
+
+reading! {
+    /// For a constraint, why it is redundant and what could go instead. For a body, how it can move.
+    Explain {
+        /// The id of a constraint, or else of a body.
+        id: Id,
+    }
+}
+
+pub(super) async fn explain(call: Arc<Call>, params: Explain) -> Result<AtRevision<analysis::Explanation>, Fault> {
+    let Explain { uri, id, work_done_token } = params;
+    query(&call, &uri, work_done_token, |design, options, monitor| analysis::explain(design, &id, options, monitor))
+        .await
+}
+
+reading! {
+    /// What adding a constraint would do, at the actual geometry too. Nothing is changed.
+    Probe {
+        /// The constraint to try.
+        constraint: Constraint,
+    }
+}
+
+pub(super) async fn probe(call: Arc<Call>, params: Probe) -> Result<AtRevision<analysis::Probe>, Fault> {
+    let locked = call.lock_whole(&call.session.document(&params.uri)?.live()).await?;
+    let (revision, trial) = (locked.revision(), locked.model().probe(params.constraint)?);
+    drop(locked);
+    call.leave_lane();
+    call.go_heavy().await;
+    let _reporter = Reporter::start(&call, params.work_done_token, None);
+    Ok(AtRevision { revision, result: trial.run(&call.monitor)? })
+}
+
+/// The report on a design, with no document kept.
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub(super) struct Check {
+    /// The design. Give this or `file`.
+    design: Option<Design>,
+    /// A file to read the design from.
+    file: Option<File>,
+    /// Whether only to count, and leave the geometry alone.
+    #[serde(default)]
+    generic: bool,
+    /// Asks for `$/progress` under this token.
+    work_done_token: Option<ProgressToken>,
+}
+
+pub(super) async fn check(call: Arc<Call>, params: Check) -> Result<analysis::Report, Fault> {
+    call.go_heavy().await;
+    let _reporter = Reporter::start(&call, params.work_done_token, None);
+    let Input { design, key } = input::read(&call, params.design, params.file).await?;
+    let options = Options { generic_only: params.generic, ..options(&call) };
+    analysis::check_with(&design, options, &call.monitor).map_err(|failure| input::placed(key)(failure.into()))
+}
+
+async fn snapshot(call: &Call, uri: &Uri) -> Result<(Arc<Live>, u64, Snapshot), Fault> {
+    let live = call.session.document(uri)?.live();
+    let locked = call.lock_whole(&live).await?;
+    let (revision, snapshot) = (locked.revision(), locked.model().snapshot());
+    drop(locked);
+    call.leave_lane();
+    call.go_heavy().await;
+    Ok((live, revision, snapshot))
+}
+
+async fn query<T>(
+    call: &Arc<Call>,
+    uri: &Uri,
+    token: Option<ProgressToken>,
+    work: impl FnOnce(&Design, Options, &Monitor) -> Result<T, Failure>,
+) -> Result<AtRevision<T>, Fault> {
+    let (_, revision, snapshot) = snapshot(call, uri).await?;
+    let _reporter = Reporter::start(call, token, None);
+    Ok(AtRevision { revision, result: work(&snapshot.design(), options(call), &call.monitor)? })
+}
+
+fn options(call: &Call) -> Options {
+    Options { generic_only: false, limits: call.session.host.reading.limits }
+}

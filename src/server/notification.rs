@@ -1,0 +1,134 @@
+//! What the server sends unasked.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use jsonrpsee::types::TwoPointZero;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::{Uri, document::Stamp};
+use crate::{
+    analysis::Diagnostic,
+    design::{Design, Edit, Id},
+};
+
+pub(super) trait Notification: Serialize {
+    const METHOD: &'static str;
+
+    fn message(&self) -> String {
+        #[derive(Serialize)]
+        struct Message<'a, P: ?Sized> {
+            jsonrpc: TwoPointZero,
+            method: &'static str,
+            params: &'a P,
+        }
+        let message = Message { jsonrpc: TwoPointZero, method: Self::METHOD, params: self };
+        serde_json::to_string(&message).expect("params have only strings for keys")
+    }
+}
+
+/// The document has a new revision, made by another client or by a stamped call of this one.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Changed {
+    /// The document.
+    pub(super) uri: Uri,
+    /// The revision that the change made.
+    pub(super) revision: u64,
+    /// The edits that lead to it from the revision before.
+    pub(super) edits: Vec<Edit>,
+    /// The whole design, when edits cannot express the change. `edits` is then empty.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) design: Option<Design>,
+    /// The stamp of the call that made the change.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) stamp: Option<Stamp>,
+}
+
+impl Notification for Changed {
+    const METHOD: &'static str = "design/changed";
+}
+
+/// The verdict on one revision.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub(super) struct Headline {
+    /// The revision that was analysed. Some may be skipped, but never the newest.
+    pub(super) revision: u64,
+    /// One line for a status bar.
+    pub(super) summary: String,
+    /// The degrees of freedom; null if the analysis failed.
+    pub(super) dof: Option<usize>,
+    /// Why the analysis failed, if it did. The only diagnostic is then `analysis-failed`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) failure: Option<String>,
+}
+
+/// The verdict on a document, and how its diagnostics differ from those that this client was last sent.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Diagnostics {
+    /// The document.
+    uri: Uri,
+    #[serde(flatten)]
+    headline: Headline,
+    /// The diagnostics that are new or have changed.
+    added: Vec<Arc<Diagnostic>>,
+    /// The ids of those that are gone.
+    removed: Vec<Id>,
+}
+
+impl Notification for Diagnostics {
+    const METHOD: &'static str = "design/diagnostics";
+}
+
+/// A verdict that a client has yet to be sent. Later ones are folded into it, so a slow client costs one.
+#[derive(Clone, Debug)]
+pub(super) struct Push {
+    pub(super) headline: Headline,
+    pub(super) changes: BTreeMap<Id, Transition>,
+}
+
+/// One diagnostic, as the client has it and as it now is.
+#[derive(Clone, Debug)]
+pub(super) struct Transition {
+    pub(super) before: Option<Arc<Diagnostic>>,
+    pub(super) after: Option<Arc<Diagnostic>>,
+}
+
+impl Push {
+    pub(super) fn fold(&mut self, later: Self) {
+        self.headline = later.headline;
+        for (id, Transition { before, after }) in later.changes {
+            let before = self.changes.remove(&id).map_or(before, |earlier| earlier.before);
+            if before != after {
+                self.changes.insert(id, Transition { before, after });
+            }
+        }
+    }
+
+    pub(super) fn about(self, uri: Uri) -> Diagnostics {
+        let (mut added, mut removed) = (Vec::new(), Vec::new());
+        for (id, transition) in self.changes {
+            match transition.after {
+                Some(diagnostic) => added.push(diagnostic),
+                None => removed.push(id),
+            }
+        }
+        Diagnostics { uri, headline: self.headline, added, removed }
+    }
+}
+
+/// LSP's way to tell of a fault when there is no request to answer.
+#[derive(Serialize)]
+pub(super) struct LogMessage {
+    r#type: u8,
+    message: String,
+}
+
+impl LogMessage {
+    pub(super) fn error(message: String) -> Self {
+        Self { r#type: 1, message }
+    }
+}
+
+impl Notification for LogMessage {
+    const METHOD: &'static str = "window/logMessage";
+}

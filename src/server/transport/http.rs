@@ -1,0 +1,141 @@
+//! The HTTP listener: POST, the way to a WebSocket, the viewer's page, the health check and the metrics.
+
+use std::{pin::pin, sync::Arc};
+
+use axum::{
+    Router,
+    body::{Body, HttpBody},
+    extract::{State, WebSocketUpgrade, ws::rejection::WebSocketUpgradeRejection},
+    http::{HeaderMap, StatusCode, header},
+    middleware,
+    response::{Html, IntoResponse, Response},
+    routing::get,
+};
+use futures_util::StreamExt;
+use hyper::server::conn::http1;
+use hyper_util::{
+    rt::{TokioIo, TokioTimer},
+    service::TowerToHyperService,
+};
+use tokio::{
+    net::{TcpListener, TcpStream},
+    sync::oneshot,
+};
+use tracing::Instrument;
+
+use super::{
+    gate::{Gate, guard},
+    listener::accept,
+    websocket,
+};
+use crate::server::{
+    connection::{self, INTRODUCTION, Inlet, Transport},
+    fault::Fault,
+    host::Host,
+    outbox::Outbox,
+};
+
+pub(in crate::server) async fn serve_http(host: Arc<Host>, listener: TcpListener) {
+    let local = listener.local_addr().is_ok_and(|address| address.ip().is_loopback());
+    let router = Router::new()
+        .route("/", get(page_or_websocket).post(post))
+        .route("/metrics", get(metrics))
+        .fallback(async || (StatusCode::NOT_FOUND, "this server has /, /healthz and /metrics\n"))
+        .layer(middleware::from_fn_with_state(Arc::new(Gate { host: host.clone(), local }), guard))
+        .route("/healthz", get(async || "ok\n"))
+        .with_state(host.clone());
+    while let Some((stream, span)) = accept(&host, &listener).await {
+        tokio::spawn(serve_client(host.clone(), stream, router.clone()).instrument(span));
+    }
+}
+
+/// Axum's own loop would wait for ever for a request's headers.
+async fn serve_client(host: Arc<Host>, stream: TcpStream, router: Router) {
+    let _client = host.http_clients.read().await;
+    let mut http = http1::Builder::new();
+    http.timer(TokioTimer::new()).header_read_timeout(INTRODUCTION);
+    let mut connection =
+        pin!(http.serve_connection(TokioIo::new(stream), TowerToHyperService::new(router)).with_upgrades());
+    tokio::select! {
+        _ = &mut connection => return,
+        _ = host.stopping.wait() => connection.as_mut().graceful_shutdown(),
+    }
+    let _ = connection.await;
+}
+
+async fn page_or_websocket(
+    State(host): State<Arc<Host>>,
+    headers: HeaderMap,
+    upgrade: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
+) -> Response {
+    match upgrade {
+        Ok(upgrade) => match host.seat() {
+            Ok(seat) => websocket::accept(host, seat, upgrade),
+            Err(fault) => json(StatusCode::SERVICE_UNAVAILABLE, fault.refusal()),
+        },
+        Err(rejection) if headers.contains_key(header::UPGRADE) => rejection.into_response(),
+        Err(_) => {
+            let headers = [
+                (header::X_FRAME_OPTIONS, "DENY"),
+                (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+                (header::REFERRER_POLICY, "no-referrer"),
+                (header::CACHE_CONTROL, "no-store"),
+            ];
+            (headers, Html("<title>isostat</title>")).into_response()
+        }
+    }
+}
+
+/// A POST is a connection that lasts for one message or batch.
+async fn post(State(host): State<Arc<Host>>, body: Body) -> Response {
+    let _seat = match host.seat() {
+        Ok(seat) => seat,
+        Err(fault) => return json(StatusCode::SERVICE_UNAVAILABLE, fault.refusal()),
+    };
+    let message = match read_body(body, host.limits.message).await {
+        Ok(message) => message,
+        Err(fault @ Fault::Limit { .. }) => return json(StatusCode::PAYLOAD_TOO_LARGE, fault.refusal()),
+        Err(fault) => return json(StatusCode::BAD_REQUEST, fault.refusal()),
+    };
+    let (send, answer) = oneshot::channel();
+    let write = async |outbox: Arc<Outbox>| {
+        let mut answer = None;
+        while let Some(mut messages) = outbox.take().await {
+            answer = messages.pop();
+        }
+        let _ = send.send(answer);
+    };
+    connection::serve(&host, Transport::Post, &mut Once(Some(message)), write).await;
+    match answer.await {
+        Ok(Some(answer)) => json(StatusCode::OK, answer),
+        _ if host.stopping.initialized() => StatusCode::SERVICE_UNAVAILABLE.into_response(),
+        _ => StatusCode::NO_CONTENT.into_response(),
+    }
+}
+
+async fn read_body(body: Body, limit: usize) -> Result<Vec<u8>, Fault> {
+    let within = |length: u64| if length > limit as u64 { Err(Fault::too_long(limit)) } else { Ok(()) };
+    within(body.size_hint().lower())?;
+    let (mut chunks, mut message) = (body.into_data_stream(), Vec::new());
+    while let Some(chunk) = chunks.next().await {
+        message.extend_from_slice(&chunk.map_err(|error| Fault::BadRequest(error.to_string()))?);
+        within(message.len() as u64)?;
+    }
+    Ok(message)
+}
+
+struct Once(Option<Vec<u8>>);
+
+impl Inlet for Once {
+    async fn next(&mut self, _: usize) -> Option<Result<Vec<u8>, Fault>> {
+        self.0.take().map(Ok)
+    }
+}
+
+fn json(status: StatusCode, text: String) -> Response {
+    (status, [(header::CONTENT_TYPE, "application/json")], text).into_response()
+}
+
+async fn metrics(State(host): State<Arc<Host>>) -> impl IntoResponse {
+    ([(header::CONTENT_TYPE, "application/openmetrics-text; version=1.0.0; charset=utf-8")], host.metrics.text())
+}

@@ -1,0 +1,15 @@
+//! How messages travel: standard streams, TCP, and HTTP with WebSocket.
+
+mod frames;
+mod gate;
+mod http;
+mod listener;
+mod stdio;
+mod tcp;
+mod websocket;
+
+pub(super) use frames::FrameError;
+pub(super) use http::serve_http;
+pub(super) use listener::listen;
+pub(super) use stdio::serve_stdio;
+pub(super) use tcp::serve_tcp;

@@ -1,0 +1,82 @@
+//! How a connection and the server begin and end.
+
+use std::io::{Seek, Write};
+
+use serde_json::json;
+
+use super::{
+    assert_refused, chain,
+    client::request,
+    door,
+    process::{Server, serve},
+};
+
+#[test]
+fn a_connection_goes_from_initialize_to_exit() {
+    let server = Server::start(&[]);
+    let mut client = server.stranger();
+    assert_refused(&client.refused("server/ping", json!({})), -32002, "initialize");
+    assert_eq!(client.refused("initialize", json!({"capabilities": 7}))["code"], -32602);
+    assert_eq!(client.call("initialize", json!({"capabilities": {}}))["serverInfo"]["name"], "isostat");
+    assert_refused(&client.refused("initialize", json!({"capabilities": {}})), -32600, "already");
+    assert_eq!(client.call("shutdown", json!(null)), json!(null));
+    assert_refused(&client.refused("server/ping", json!({})), -32600, "shut down");
+    client.notify("exit", json!(null));
+    client.await_end();
+    server.tcp().call("server/ping", json!({}));
+}
+
+#[test]
+fn exit_on_stdio_ends_the_server_though_its_input_is_open() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    client.call("shutdown", json!({}));
+    client.notify("exit", json!({}));
+    assert_eq!(server.finish().0, Some(0));
+}
+
+#[test]
+fn the_end_of_input_drains() {
+    let mut server = Server::start(&["--drain-timeout", "100"]);
+    let mut client = server.stdio();
+    let open = client.send("design/open", json!({"uri": "d", "design": chain(700)}));
+    let report = client.send("design/report", json!({"uri": "d"}));
+    let edit = client.send("design/removeConstraint", json!({"uri": "d", "id": "c0"}));
+    client.end_input();
+    client.await_end();
+    assert_eq!([open, report, edit].map(|id| client.result(id)["revision"].clone()), [0, 0, 1]);
+    assert_eq!(client.pushed("d", 1).diagnostics.len(), 699);
+    assert_eq!(server.finish().0, Some(0));
+}
+
+#[test]
+fn input_can_be_a_file_and_a_broken_frame_there_is_an_error() {
+    let initialize = request(1, "initialize", json!({"capabilities": {}})).to_string();
+    for (rest, code) in [("", 0), ("hello\r\n", 2)] {
+        let mut input = tempfile::tempfile().unwrap();
+        write!(input, "Content-Length: {}\r\n\r\n{initialize}{rest}", initialize.len()).unwrap();
+        input.rewind().unwrap();
+        let output = serve(&[]).stdin(input).output().unwrap();
+        assert_eq!(output.status.code(), Some(code));
+        assert!(String::from_utf8_lossy(&output.stdout).contains("capabilities"));
+    }
+}
+
+#[test]
+fn a_disconnect_never_leaves_half_an_edit() {
+    let server = Server::start(&[]);
+    let mut keeper = server.tcp();
+    keeper.call("design/open", json!({"uri": "d", "design": door(&[]), "shared": true}));
+    for (round, cut) in [1, 0, 0, 0].into_iter().enumerate() {
+        let add = |body| json!({"op": "addBody", "body": {"id": format!("{round}-{body}")}});
+        let edit = request(9, "design/edit", json!({"uri": "d", "edits": (0..2000).map(add).collect::<Vec<_>>()}));
+        let frame = format!("Content-Length: {}\r\n\r\n{edit}", edit.to_string().len());
+        let mut leaver = server.tcp();
+        leaver.call("design/join", json!({"uri": "d"}));
+        leaver.write(&frame.as_bytes()[..frame.len() - cut]);
+    }
+    server.await_metric(r#"isostat_connections{transport="tcp"} 1"#);
+    let exported = keeper.call("design/export", json!({"uri": "d"}));
+    let (revision, bodies) = (exported["revision"].as_u64().unwrap(), exported["design"]["bodies"].as_array().unwrap());
+    assert!(revision <= 3 && bodies.len() as u64 == 2 + 2000 * revision, "{revision}: {}", bodies.len());
+}
