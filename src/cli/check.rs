@@ -1,7 +1,12 @@
 //! `isostat check`.
 
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
 use clap::{
-    Args,
+    Args, ValueHint,
     builder::{PossibleValuesParser, TypedValueParser},
 };
 
@@ -15,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   isostat check door.isostat.json
   isostat check robot.FCStd --watch
+  isostat check robot.FCStd --html robot.html
   isostat check gripper.sdf --deny over-defined,floating
   xacro arm.urdf.xacro | isostat check - --json";
 
@@ -34,6 +40,9 @@ pub(super) struct Check {
     /// Exit with 1 on a diagnostic of this code, or on any of the warnings
     #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = deniable())]
     deny: Vec<Denied>,
+    /// Also write the report as a web page, with the mechanism drawn and moving
+    #[arg(long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    html: Option<PathBuf>,
     /// Check again whenever the file, or one that it links to, is saved
     #[arg(long)]
     watch: bool,
@@ -97,6 +106,9 @@ impl Check {
     }
 
     fn present(&self, report: &Report, loaded: &Loaded) -> Result<Verdict, Failure> {
+        if let Some(out) = &self.html {
+            self.write_page(out, report, loaded)?;
+        }
         let denied = &self.deny.concat();
         match self.json {
             true => output::json(report)?,
@@ -107,5 +119,18 @@ impl Check {
         }
         let fails = report.diagnostics().any(|d| d.severity == Severity::Error || denied.contains(&d.code));
         Ok(if fails { Verdict::Failed } else { Verdict::Passed })
+    }
+
+    fn write_page(&self, out: &Path, report: &Report, loaded: &Loaded) -> Result<(), Failure> {
+        let cannot = |cause| Failure::new(format_args!("cannot write {}: {cause}", out.display()));
+        let mut inputs = self.input.path().into_iter().chain(loaded.source.linked.iter().map(PathBuf::as_path));
+        if fs::canonicalize(out).is_ok_and(|out| inputs.any(|input| fs::canonicalize(input).is_ok_and(|i| i == out))) {
+            return Err(cannot("the design is read from it".to_owned()));
+        }
+        // A page is passed on, and the folders above the file are nobody else's business.
+        let title = loaded.name.rsplit(std::path::is_separator).next().unwrap_or_default();
+        let page = loaded
+            .analyse(|design, limits, monitor| render::html::report_page(title, design, report, limits, monitor))?;
+        fs::write(out, page).map_err(|error| cannot(error.to_string()))
     }
 }

@@ -80,7 +80,7 @@ impl Mate<'_> {
             Condition::Square | Condition::Incline => {
                 let (angle, normal) = angle_between(e.axis, f.axis, fallback);
                 let incline = Equation::turn(PI / 2.0 - angle, normal);
- emit(if condition == Condition::Square { incline } else { self.to_side(incline) });
+                emit(if condition == Condition::Square { incline } else { self.to_side(incline) });
             }
             Condition::Angle if planar => {
                 let angle = f.axis.cross(e.axis).z.atan2(f.axis.dot(e.axis));

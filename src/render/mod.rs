@@ -2,6 +2,7 @@
 
 mod circuits;
 mod explanation;
+pub(crate) mod html;
 pub(crate) mod json;
 mod mentions;
 mod names;

@@ -1,0 +1,83 @@
+// JSON-RPC over a WebSocket to the server that sent this page.
+
+/** @import { Methods } from "../model/wire.js" */
+
+/**
+ * @typedef {object} Message
+ * @property {number | null} [id]
+ * @property {string} [method]
+ * @property {{failure?: string}} [params]
+ * @property {unknown} [result]
+ * @property {{message: string}} [error]
+ */
+
+export class Connection {
+  #socket;
+  #opened;
+  #lastId = 0;
+  /** @type {Map<number, {resolve: (result: unknown) => void, reject: (error: Error) => void}>} */
+  #waiting = new Map();
+
+  /** @type {(message: Message) => void} */
+  onNotification = () => {};
+
+  /** Called when the connection ends, unless `close` ended it. */
+  onLost = () => {};
+
+  /** @param {string} key What a proxy hashes, so that a shared document's clients reach the same server. */
+  constructor(key) {
+    const url = new URL(location.pathname, location.origin.replace(/^http/, "ws"));
+    url.searchParams.set("key", key);
+    this.#socket = new WebSocket(url);
+    this.#opened = new Promise((resolve) => {
+      for (const type of ["open", "close"]) this.#socket.addEventListener(type, resolve);
+    });
+    this.#socket.addEventListener("message", ({ data }) => this.#receive(JSON.parse(data)));
+    this.#socket.addEventListener("close", () => {
+      this.#failAll("the connection to the server was lost");
+      this.onLost();
+    });
+  }
+
+  /**
+   * @template {keyof Methods} Method
+   * @param {Method} method
+   * @param {object} params
+   * @returns {Promise<Methods[Method]>}
+   */
+  async call(method, params) {
+    await this.#opened;
+    if (this.#socket.readyState !== WebSocket.OPEN) throw new Error("the server cannot be reached");
+    const id = ++this.#lastId;
+    this.#socket.send(JSON.stringify({ jsonrpc: "2.0", id, method, params }));
+    return new Promise((resolve, reject) => {
+      this.#waiting.set(id, { resolve: (result) => resolve(/** @type {Methods[Method]} */ (result)), reject });
+    });
+  }
+
+  close() {
+    this.onLost = this.onNotification = () => {};
+    this.#socket.close();
+  }
+
+  /** @param {Message} message */
+  #receive(message) {
+    const { id, method, result, error } = message;
+    if (method !== undefined) {
+      this.onNotification(message);
+    } else if (typeof id === "number") {
+      if (error) this.#waiting.get(id)?.reject(new Error(error.message));
+      else this.#waiting.get(id)?.resolve(result);
+      this.#waiting.delete(id);
+    } else if (error) {
+      // The server could not read a request far enough to find its id: it was too large, say.
+      this.#failAll(error.message);
+    }
+  }
+
+  /** @param {string} reason */
+  #failAll(reason) {
+    for (const { reject } of this.#waiting.values()) reject(new Error(reason));
+    this.#waiting.clear();
+  }
+}

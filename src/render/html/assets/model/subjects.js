@@ -1,0 +1,155 @@
+// Everything that can be selected, in one shape: diagnostics, motions, parts, constraints, groups and factors.
+
+import { lookUp } from "../base/collections.js";
+import { capitalised, counted, someNames } from "../base/words.js";
+
+/** @import { Group, Joint, Model, Part } from "./model.js" */
+/** @import { Diagnostic, Factors, Motion, Severity } from "./wire.js" */
+
+/**
+ * @typedef {object} Subject
+ * @property {string} key Unique, and the same from one revision to the next.
+ * @property {string} icon
+ * @property {Severity | "plain"} tone
+ * @property {string} title
+ * @property {string} text
+ * @property {Joint[]} joints Those to light.
+ * @property {Part[]} parts Those to light.
+ * @property {Motion} [motion] To play while it is selected.
+ */
+
+/** @typedef {"diagnostics" | "motions" | "parts" | "constraints" | "groups" | "factors"} Topic */
+/** @typedef {{subjects: Subject[], whenEmpty: string}} Listing */
+
+/** @type {(part: Part) => string} */
+export const partKey = (part) => `part:${part.id}`;
+
+/** @type {(joint: Joint) => string} */
+export const jointKey = (joint) => `constraint:${joint.id}`;
+
+/**
+ * @param {Model} model
+ * @returns {Map<Topic, Listing>}
+ */
+export function listSubjects(model) {
+  const { report, motions, factors } = model.snapshot;
+  const free = typeof motions === "string" ? [] : motions.motions;
+  const firstMotions = new Map(free.toReversed().flatMap((motion) => motion.twists.map(({ body }) => [body, motion])));
+  const repeats = new Map((report.placed ?? report.generic).redundant.map((item) => [item.constraint, item.rows]));
+  return new Map([
+    [
+      "diagnostics",
+      {
+        subjects: report.diagnostics.map((diagnostic) => ofDiagnostic(model, diagnostic)),
+        whenEmpty: "Nothing repeats, conflicts or floats.",
+      },
+    ],
+    [
+      "motions",
+      {
+        subjects: free.map((motion, index) => ofMotion(model, motion, index)),
+        whenEmpty: typeof motions === "string" ? motions : "Nothing can move.",
+      },
+    ],
+    [
+      "parts",
+      {
+        subjects: [...model.parts.values()].map((part) => ofPart(part, firstMotions.get(part.id))),
+        whenEmpty: "The design has no parts.",
+      },
+    ],
+    [
+      "constraints",
+      {
+        subjects: [...model.joints.values()].map((joint) => ofJoint(joint, repeats.get(joint.id))),
+        whenEmpty: "The design has no constraints.",
+      },
+    ],
+    ["groups", { subjects: model.groups.map(ofGroup), whenEmpty: "No two parts are rigid together." }],
+    [
+      "factors",
+      {
+        subjects: typeof factors === "string" ? [] : factors.factors.map((factor, i) => ofFactor(model, factor, i)),
+        whenEmpty: typeof factors === "string" ? factors : "By count, no part of this design is rigid: no factors.",
+      },
+    ],
+  ]);
+}
+
+/** @type {(model: Model, diagnostic: Diagnostic) => Subject} */
+const ofDiagnostic = (model, { id, code, severity, message, constraints, bodies, truncated }) => ({
+  key: `diagnostic:${id}`,
+  icon: severity,
+  tone: severity,
+  title: code.replace(/^(?!over-|near-)(\w+)-/, "$1 ").replace(/^./, capitalised),
+  text: truncated ? `${message} (Not all are listed here: isostat explain gives the whole.)` : message,
+  joints: lookUp(model.joints, constraints),
+  parts: lookUp(model.parts, bodies),
+});
+
+/** @type {(model: Model, motion: Motion, index: number) => Subject} */
+const ofMotion = (model, motion, index) => ({
+  key: `motion:${index}`,
+  icon: motion.spin ? "spins" : "moves",
+  tone: "plain",
+  title: `Motion ${index + 1}${motion.spin ? ", a spin" : ""}${motion.instantaneous ? ", for an instant only" : ""}`,
+  text: motion.description,
+  joints: lookUp(model.joints, motion.constraints),
+  parts: motion.twists.flatMap(({ body }) => model.parts.get(body) ?? []),
+  motion,
+});
+
+/** @type {(part: Part, motion?: Motion) => Subject} */
+const ofPart = (part, motion) => ({
+  key: partKey(part),
+  icon: part.freedom?.status ?? (part.grounded ? "grounded" : "part"),
+  tone: part.freedom?.status === "floating" ? "warning" : "plain",
+  title: part.name,
+  text: part.freedom?.summary ?? (part.grounded ? "Grounded, " : "") + counted(part.joints.length, "constraint"),
+  joints: part.joints,
+  parts: [part],
+  motion,
+});
+
+/** @type {(joint: Joint, repeated?: number) => Subject} */
+const ofJoint = (joint, repeated) => {
+  const { kind, value } = joint.source;
+  const amount = value === undefined ? "" : ` of ${Number(value.toPrecision(6))}${kind.endsWith("angle") ? "°" : ""}`;
+  const between = `${capitalised(kind)}${amount} between ${joint.parts[0].name} and ${joint.parts[1].name}.`;
+  return {
+    key: jointKey(joint),
+    icon: joint.fault ?? "constraint",
+    tone: joint.fault ?? "plain",
+    title: joint.name,
+    text: repeated ? `${between} ${counted(repeated, "condition repeats", "conditions repeat")}.` : between,
+    joints: [joint],
+    parts: joint.parts,
+  };
+};
+
+/** @type {(group: Group) => Subject} */
+const ofGroup = (group) => ({
+  key: group.key,
+  icon: group.contextual ? "contextual" : "group",
+  tone: "plain",
+  title: `${group.name}: ${counted(group.parts.length, "part")}, ${group.contextual ? "contextually " : ""}rigid`,
+  text: someNames(group.parts) + (group.contextual ? ", held together by constraints outside them." : "."),
+  joints: group.parts.flatMap((part) =>
+    part.joints.filter(({ parts }) => parts[0] === part && parts[1].group === group),
+  ),
+  parts: group.parts,
+});
+
+/** @type {(model: Model, factor: Factors["factors"][number], index: number) => Subject} */
+const ofFactor = (model, { rows, description }, index) => {
+  const joints = lookUp(model.joints, new Set(rows.map(([constraint]) => constraint)));
+  return {
+    key: `factor:${index}`,
+    icon: "factor",
+    tone: "plain",
+    title: `F${index + 1}: ${counted(rows.length, "condition")} of ${someNames(joints)}`,
+    text: description ?? "Where this factor vanishes, these constraints are in a special position.",
+    joints,
+    parts: [...new Set(joints.flatMap((joint) => joint.parts))],
+  };
+};

@@ -1,0 +1,130 @@
+// The JSON that the page is given, as far as it reads it. protocol/openrpc.json is the full description.
+
+export interface Pose {
+  position?: number[];
+  quaternion?: { w: number; x: number; y: number; z: number };
+  angle?: number;
+}
+
+export interface Body {
+  id: string;
+  label?: string;
+  grounded?: boolean;
+  pose?: Pose;
+}
+
+export interface GeometricElement {
+  point?: number[];
+  direction?: number[];
+  reference?: number[];
+}
+
+export interface Constraint {
+  id: string;
+  label?: string;
+  kind: string;
+  bodies: [string, string];
+  geometry?: [GeometricElement, GeometricElement];
+  value?: number;
+  suppressed?: boolean;
+}
+
+export interface Design {
+  description?: string;
+  dimension?: number;
+  bodies: Body[];
+  constraints: Constraint[];
+}
+
+export type Severity = "error" | "warning" | "info";
+
+export interface Diagnostic {
+  id: string;
+  code: string;
+  severity: Severity;
+  message: string;
+  constraints: string[];
+  bodies: string[];
+  truncated?: boolean;
+}
+
+export interface Figures {
+  dof: number;
+  redundant: { constraint: string; rows: number }[];
+  rigid: { bodies: string[]; contextual: boolean }[];
+  poses?: { body: string; pose: Pose }[];
+}
+
+export interface Report {
+  summary: string;
+  dof: number;
+  generic: Figures;
+  placed: Figures | null;
+  diagnostics: Diagnostic[];
+}
+
+export interface Motion {
+  description: string;
+  constraints: string[];
+  spin: boolean;
+  instantaneous: boolean;
+  twists: { body: string; angular: number[]; linear: number[] }[];
+}
+
+export interface BodyFreedom {
+  id: string;
+  base: string | null;
+  status: "grounded" | "fixed" | "spins" | "moves" | "floating";
+  summary: string;
+}
+
+export interface Motions {
+  motions: Motion[];
+  bodies: BodyFreedom[];
+}
+
+export type Row = [constraint: string, index: number];
+
+export interface Pebbles {
+  vertices: { bodies: string[]; free: { angular: number; blind: number } }[];
+  rows: { row: Row; from: number; to: number; colour: "aqua" | "tan" }[];
+  rejected: Row[];
+}
+
+export interface Factors {
+  factors: { rows: Row[]; description?: string }[];
+}
+
+/** A result, or the sentence that says why there is none. */
+export type OrReason<T> = T | string;
+
+/** One revision of a design, and what is known of it. */
+export interface Snapshot {
+  title: string;
+  design: Design;
+  report: Report;
+  motions: OrReason<Motions>;
+  pebbles: OrReason<Pebbles>;
+  factors: OrReason<Factors>;
+  /** The size of the whole, where `design` and `report` are an excerpt. */
+  whole?: Size;
+}
+
+export interface Size {
+  bodies: number;
+  /** Suppressed ones are not counted. */
+  constraints: number;
+  diagnostics: number;
+}
+
+/** What the page calls on a server, and the results. */
+export interface Methods {
+  initialize: unknown;
+  "design/open": unknown;
+  "design/join": unknown;
+  "design/export": { revision: number; design: Design };
+  "design/report": Report & { revision: number };
+  "design/motions": Motions;
+  "design/pebbles": Pebbles;
+  "design/factors": Factors;
+}

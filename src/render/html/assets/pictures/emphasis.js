@@ -1,0 +1,41 @@
+// How a selection shows, the same in both pictures: what it concerns is lit, heavier and named, and the rest fades.
+
+import { classes } from "../base/dom.js";
+
+/** @import { Joint, Part } from "../model/model.js" */
+/** @import { Subject } from "../model/subjects.js" */
+
+const FAULT_SIGNS = { error: "✕ ", warning: "! " };
+
+/** Whose name is placed first when there is not room for all. */
+export const URGENCY = { constraint: 0, part: 1, notable: 2, litPart: 3, litConstraint: 4 };
+
+export class Emphasis {
+  /** @param {Subject | undefined} subject */
+  constructor(subject) {
+    /** @type {Set<Part | Joint>} */
+    this.lit = new Set([...(subject?.joints ?? []), ...(subject?.parts ?? [])]);
+    /** For the picture as a whole. */
+    this.style = classes(this.lit.size > 0 && "has-lit", `tone-${subject?.tone ?? "plain"}`);
+  }
+
+  /** @param {Joint} joint */
+  ofJoint(joint) {
+    const lit = this.lit.has(joint);
+    return {
+      style: classes("constraint", lit && "lit", joint.fault && `fault-${joint.fault}`),
+      text: (joint.fault ? FAULT_SIGNS[joint.fault] : "") + joint.name,
+      urgency: lit ? URGENCY.litConstraint : joint.fault ? URGENCY.notable : URGENCY.constraint,
+    };
+  }
+
+  /** @param {Part[]} parts One part, or those that are drawn as one. */
+  ofParts(parts) {
+    const lit = parts.some((part) => this.lit.has(part));
+    const grounded = parts.some((part) => part.grounded);
+    return {
+      style: classes("part", lit && "lit", grounded && "grounded"),
+      urgency: lit ? URGENCY.litPart : grounded ? URGENCY.notable : URGENCY.part,
+    };
+  }
+}

@@ -1,0 +1,245 @@
+// The mechanism as a skeleton of its joints and axes, with a free motion played on it.
+
+import { classes, say, svg } from "../base/dom.js";
+import { centroid, cross, extent, norm, plus, unit } from "../base/vector.js";
+import { jointKey, partKey } from "../model/subjects.js";
+import { twistsOf, velocity } from "../model/twists.js";
+import { FROM_ABOVE } from "./camera.js";
+import { Emphasis, URGENCY } from "./emphasis.js";
+import { Labels } from "./labels.js";
+import { apart, arrowhead, circle, halfway, hatching, plate, polygon, polyline, shifted, toward } from "./paths.js";
+import { findShapes } from "./shapes.js";
+import { drawDots, drawSymbol } from "./symbols.js";
+import { Viewport } from "./viewport.js";
+
+/** @import { Vector } from "../base/vector.js" */
+/** @import { Joint, Model, Part } from "../model/model.js" */
+/** @import { Scope } from "../model/scope.js" */
+/** @import { Subject } from "../model/subjects.js" */
+/** @import { Twist } from "../model/twists.js" */
+/** @import { Motion } from "../model/wire.js" */
+/** @import { Pixel } from "./camera.js" */
+/** @import { Label } from "./labels.js" */
+/** @import { Anchor } from "./symbols.js" */
+
+/** @typedef {{element: SVGElement, parts: Part[], draw: () => void, label: Label}} Figure A part or a constraint. */
+
+/** Past this many constraints, those that are not lit are drawn as dots. */
+const SKELETON_CROWD = 150;
+/** Past this many figures, symbols are smaller and fewer are named. */
+const SKELETON_BUSY = 24;
+const SWING = { milliseconds: 2800, radians: 0.3, shareOfSize: 0.1 };
+
+export class Skeleton {
+  #element;
+  #viewport;
+  #labels = new Labels();
+  #arrows = svg("path", { class: "velocities" });
+  #triad = svg("g", { class: "triad" });
+  /** @type {Figure[]} */
+  #figures = [];
+  /** @type {Map<Part, Vector[]>} */
+  #outlines = new Map();
+  /** @type {Map<Part, Twist>} */
+  #twists = new Map();
+  #spatial = false;
+  #crowded = false;
+  /** The time for which the twists act at the end of a swing, and for which they have acted now. */
+  #reach = 0;
+  #time = 0;
+  #frame = 0;
+
+  /**
+   * @param {SVGSVGElement} element
+   * @param {(key: string | null) => void} pick
+   */
+  constructor(element, pick) {
+    this.#element = element;
+    const picture = { pick, fit: () => this.#fit(), draw: () => this.#draw(), turns: () => this.#spatial };
+    this.#viewport = new Viewport(element, picture);
+  }
+
+  /**
+   * @param {Model} model
+   * @param {Scope} scope
+   * @param {Subject | undefined} subject
+   * @param {Motion | undefined} motion
+   */
+  show(model, scope, subject, motion) {
+    const shapes = findShapes(scope);
+    const emphasis = new Emphasis(subject);
+    say("no-skeleton", shapes ? "" : "There is no geometry here to draw. The graph shows how the parts are joined.");
+    this.#spatial = model.snapshot.design.dimension === 3 && shapes !== null;
+    this.#crowded = scope.joints.size > SKELETON_CROWD;
+    this.#outlines = shapes?.outlines ?? new Map();
+    this.#twists = motion ? twistsOf(model, motion, scope.parts) : new Map();
+    this.#reach = this.#longestReach();
+
+    const parts = [...this.#outlines].map(([part, outline]) => this.#partFigure(part, outline, emphasis));
+    const joints = [...(shapes?.anchors ?? [])].map(([joint, anchors]) => this.#jointFigure(joint, anchors, emphasis));
+    this.#figures = [...parts, ...joints.sort((a, b) => a.label.urgency - b.label.urgency)];
+    this.#element.setAttribute("class", classes("picture", emphasis.style, this.#crowded && "crowded"));
+    const figures = this.#figures.map((figure) => figure.element);
+    this.#element.replaceChildren(...figures, this.#arrows, this.#labels.layer, this.#triad);
+    this.#viewport.redraw();
+  }
+
+  /** Takes the best view of what is shown. */
+  reframe() {
+    if (this.#spatial) this.#viewport.camera.faceBestSide(this.#points());
+    else this.#viewport.camera.face(FROM_ABOVE);
+    this.#viewport.fit();
+  }
+
+  /** @param {boolean} playing */
+  play(playing) {
+    cancelAnimationFrame(this.#frame);
+    this.#time = 0;
+    this.#viewport.redraw();
+    if (!playing || this.#twists.size === 0) return;
+    const moving = this.#figures.filter((figure) => figure.parts.some((part) => this.#twists.has(part)));
+    const start = performance.now();
+    /** @param {number} now */
+    const advance = (now) => {
+      this.#time = this.#reach * Math.sin((2 * Math.PI * (now - start)) / SWING.milliseconds);
+      for (const figure of moving) figure.draw();
+      this.#drawArrows();
+      this.#labels.follow();
+      this.#frame = requestAnimationFrame(advance);
+    };
+    this.#frame = requestAnimationFrame(advance);
+  }
+
+  #points() {
+    return [...this.#outlines.values()].flat();
+  }
+
+  #longestReach() {
+    const distance = SWING.shareOfSize * extent(this.#points());
+    let reach = Infinity;
+    for (const [part, twist] of this.#twists) {
+      reach = Math.min(reach, SWING.radians / norm(twist.angular));
+      for (const at of this.#outlines.get(part) ?? []) reach = Math.min(reach, distance / norm(velocity(twist, at)));
+    }
+    return Number.isFinite(reach) ? reach : 0;
+  }
+
+  /**
+   * Each point goes straight along its velocity. Links stretch a little for it, but every joint stays closed.
+   * @type {(part: Part, point: Vector) => Vector}
+   */
+  #moved(part, point) {
+    const twist = this.#twists.get(part);
+    return twist ? plus(point, velocity(twist, point), this.#time) : point;
+  }
+
+  /** @type {(part: Part, anchor: Anchor) => Anchor} */
+  #movedAnchor(part, anchor) {
+    const twist = this.#twists.get(part);
+    if (!twist) return anchor;
+    /** @type {(along: Vector | undefined) => Vector | undefined} */
+    const turned = (along) => along && unit(plus(along, cross(twist.angular, along), this.#time));
+    const point = this.#moved(part, anchor.point);
+    return { point, direction: turned(anchor.direction), reference: turned(anchor.reference) };
+  }
+
+  /** @type {(part: Part, point: Vector) => Pixel} */
+  #seen(part, point) {
+    return this.#viewport.camera.project(this.#moved(part, point));
+  }
+
+  /** @type {(part: Part, outline: Vector[], emphasis: Emphasis) => Figure} */
+  #partFigure(part, outline, emphasis) {
+    const { style, urgency } = emphasis.ofParts([part]);
+    const attributes = { class: classes(style, this.#twists.has(part) && "moving"), "data-key": partKey(part) };
+    const element = svg("path", attributes, svg("title", {}, part.name));
+    const middle = centroid(outline);
+    const draw = () => {
+      const points = outline.map((point) => this.#seen(part, point));
+      if (this.#crowded) element.setAttribute("d", points.map((to) => polyline([points[0] ?? to, to])).join(""));
+      else element.setAttribute("d", part.grounded ? points.map(pedestal).join("") : plate(points, 6));
+    };
+    /** @type {() => Pixel} */
+    const at = () => shifted(this.#seen(part, (part.grounded && outline[0]) || middle), [0, part.grounded ? 40 : 0]);
+    const label = { text: part.name, style, urgency, clearance: 0, at };
+    return { element, parts: [part], draw, label };
+  }
+
+  /** @type {(joint: Joint, anchors: [Anchor, Anchor], emphasis: Emphasis) => Figure} */
+  #jointFigure(joint, anchors, emphasis) {
+    const { style, text, urgency } = emphasis.ofJoint(joint);
+    const [first, second] = joint.parts;
+    const { camera } = this.#viewport;
+    const layers = /** @type {const} */ (["axis", "solid", "line"]).map((name) => {
+      return { name, path: svg("path", { class: name }) };
+    });
+    const attributes = { class: style, "data-key": jointKey(joint) };
+    const element = svg("g", attributes, svg("title", {}, joint.name), ...layers.map(({ path }) => path));
+    const draw = () => {
+      /** @type {[Anchor, Anchor]} */
+      const ends = [this.#movedAnchor(first, anchors[0]), this.#movedAnchor(second, anchors[1])];
+      const plain = this.#crowded && urgency === URGENCY.constraint;
+      const drawing = plain ? drawDots(ends, camera) : drawSymbol(joint.source.kind, ends, camera, this.#symbolSize());
+      for (const { name, path } of layers) path.setAttribute("d", drawing[name]);
+    };
+    const { direction } = anchors[0];
+    const at = () => {
+      const middle = halfway(this.#seen(first, anchors[0].point), this.#seen(second, anchors[1].point));
+      const isLine = direction && joint.source.kind.startsWith("line-");
+      return isLine ? shifted(middle, camera.flatten(direction), -50 * this.#symbolSize()) : middle;
+    };
+    return { element, parts: joint.parts, draw, label: { text, style, urgency, clearance: 13, at } };
+  }
+
+  #symbolSize() {
+    return this.#figures.length > SKELETON_BUSY ? 0.7 : 1;
+  }
+
+  #fit() {
+    const points = this.#points();
+    this.#viewport.camera.fit(points, this.#crowded ? 30 : 75, 2000 / (extent(points) || 1));
+  }
+
+  #draw() {
+    for (const figure of this.#figures) figure.draw();
+    const labels = this.#figures.map((figure) => figure.label);
+    const busy = this.#figures.length > SKELETON_BUSY;
+    const anyLit = labels.some((label) => label.urgency >= URGENCY.litPart);
+    const leastUrgency = this.#crowded || (busy && anyLit) ? URGENCY.notable : busy ? URGENCY.part : URGENCY.constraint;
+    this.#labels.arrange(labels, leastUrgency, this.#viewport.camera);
+    this.#drawArrows();
+    this.#drawTriad();
+  }
+
+  /** Arrows show the motion when it stands still too, and in print. */
+  #drawArrows() {
+    const { camera } = this.#viewport;
+    const arrows = [...(this.#crowded ? [] : this.#twists)].flatMap(([part, twist]) =>
+      (this.#outlines.get(part) ?? []).map((point) => {
+        const from = this.#seen(part, point);
+        const to = shifted(from, camera.flatten(velocity(twist, point)), 1.2 * this.#reach * camera.scale);
+        return apart(from, to) < 16 ? "" : polyline([from, to]) + arrowhead(to, toward(from, to), 7);
+      }),
+    );
+    this.#arrows.setAttribute("d", arrows.join(""));
+  }
+
+  #drawTriad() {
+    const { camera } = this.#viewport;
+    /** @type {Pixel} */
+    const corner = [40, camera.height - 40];
+    const names = this.#outlines.size === 0 ? [] : this.#spatial ? ["x", "y", "z"] : ["x", "y"];
+    const axes = names.flatMap((name) => {
+      const along = camera.flatten([Number(name === "x"), Number(name === "y"), Number(name === "z")]);
+      const [x, y] = shifted(corner, along, 30);
+      const path = svg("path", { d: polyline([corner, shifted(corner, along, 21)]) + circle(corner, 1) });
+      return [path, svg("text", { x, y }, name)];
+    });
+    this.#triad.replaceChildren(...axes);
+  }
+}
+
+/** @param {Pixel} top */
+function pedestal(top) {
+  return polygon([top, shifted(top, [10, 21]), shifted(top, [-10, 21])]) + hatching(shifted(top, [0, 21]), 15);
+}

@@ -1,0 +1,120 @@
+// A picture's frame: its size, and the mouse, touch and keys that move its camera.
+
+import { Camera } from "./camera.js";
+import { apart, shifted } from "./paths.js";
+
+/** @import { Pixel } from "./camera.js" */
+
+/**
+ * @typedef {object} Picture
+ * @property {() => void} fit Aims the camera at what matters.
+ * @property {() => void} draw
+ * @property {() => boolean} turns Whether dragging turns it, rather than moves it.
+ * @property {(key: string | null) => void} pick A click on a subject, or on nothing.
+ */
+
+/** @type {Map<string, Pixel>} */
+const ARROW_KEYS = new Map([
+  ["ArrowLeft", [-24, 0]],
+  ["ArrowRight", [24, 0]],
+  ["ArrowUp", [0, -24]],
+  ["ArrowDown", [0, 24]],
+]);
+
+const ZOOM_KEYS = new Map([
+  ["+", 1.25],
+  ["=", 1.25],
+  ["-", 0.8],
+]);
+
+export class Viewport {
+  camera = new Camera();
+  #picture;
+  #scheduled = false;
+  /** @type {{last: Pixel, travelled: number, key: string | null} | null} */
+  #drag = null;
+
+  /**
+   * @param {SVGSVGElement} element
+   * @param {Picture} picture
+   */
+  constructor(element, picture) {
+    this.#picture = picture;
+    new ResizeObserver(() => {
+      Object.assign(this.camera, { width: element.clientWidth, height: element.clientHeight });
+      this.fit();
+    }).observe(element);
+
+    element.addEventListener("pointerdown", (event) => {
+      const hit = event.target instanceof Element ? event.target.closest("[data-key]") : null;
+      this.#drag = { last: [event.clientX, event.clientY], travelled: 0, key: hit?.getAttribute("data-key") ?? null };
+      element.setPointerCapture(event.pointerId);
+    });
+    element.addEventListener("pointermove", (event) => this.#dragTo(event));
+    element.addEventListener("pointerup", (event) => {
+      if (this.#drag && this.#drag.travelled < 4 && event.button === 0) picture.pick(this.#drag.key);
+    });
+    element.addEventListener("lostpointercapture", () => (this.#drag = null));
+    element.addEventListener("keydown", (event) => this.#press(event));
+    element.addEventListener("wheel", (event) => this.#scroll(event, element.getBoundingClientRect()), {
+      passive: false,
+    });
+  }
+
+  fit() {
+    this.#picture.fit();
+    this.redraw();
+  }
+
+  /** Draws before the next frame, once however often it is asked. */
+  redraw() {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    requestAnimationFrame(() => {
+      this.#scheduled = false;
+      this.#picture.draw();
+    });
+  }
+
+  /**
+   * @param {Pixel} by
+   * @param {boolean} onlyPan
+   */
+  #move(by, onlyPan) {
+    if (this.#picture.turns() && !onlyPan) this.camera.turn(by);
+    else this.camera.pan(by);
+    this.redraw();
+  }
+
+  /** @param {PointerEvent} event */
+  #dragTo(event) {
+    if (!this.#drag) return;
+    /** @type {Pixel} */
+    const now = [event.clientX, event.clientY];
+    this.#move(shifted(now, this.#drag.last, -1), event.shiftKey || event.buttons > 1);
+    this.#drag.travelled += apart(now, this.#drag.last);
+    this.#drag.last = now;
+  }
+
+  /**
+   * @param {WheelEvent} event
+   * @param {DOMRect} frame
+   */
+  #scroll(event, frame) {
+    event.preventDefault();
+    this.camera.zoom(Math.exp(-event.deltaY / 500), [event.clientX - frame.left, event.clientY - frame.top]);
+    this.redraw();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const [step, factor] = [ARROW_KEYS.get(event.key), ZOOM_KEYS.get(event.key)];
+    if (step) this.#move(step, event.shiftKey);
+    else if (factor) this.camera.zoom(factor);
+    else if (event.key === "0") this.#picture.fit();
+    else return;
+    event.preventDefault();
+    this.redraw();
+  }
+}

@@ -1,0 +1,33 @@
+//! The viewer: one HTML page that needs no network. Its script, styles and markup are in `assets/`.
+
+mod excerpt;
+mod page;
+mod script;
+mod snapshot;
+
+use std::sync::LazyLock;
+
+use crate::analysis::{Failure, Report};
+use crate::design::{Design, Limits};
+use crate::progress::Monitor;
+use page::Mode;
+use snapshot::Snapshot;
+
+/// A page that holds `design` and what is known of it. `report` is the design's.
+pub(crate) fn report_page(
+    title: &str,
+    design: &Design,
+    report: &Report,
+    limits: &Limits,
+    monitor: &Monitor,
+) -> Result<String, Failure> {
+    let snapshot = Snapshot::take(title, design, report, limits, monitor)?;
+    let json = serde_json::to_string(&snapshot).expect("a snapshot has only strings for keys");
+    Ok(page::assemble(Mode::Embedded { json: &json }))
+}
+
+/// The page that a server sends, which takes its designs from that server over a WebSocket.
+pub(crate) fn live_page() -> &'static str {
+    static PAGE: LazyLock<String> = LazyLock::new(|| page::assemble(Mode::Live));
+    &PAGE
+}
