@@ -1,0 +1,75 @@
+"""Reaching a server, and opening designs on it."""
+
+from __future__ import annotations
+
+import os
+import uuid
+from collections.abc import Callable, Sequence
+from typing import cast
+
+from . import _transport
+from ._document import Document
+from ._link import Link, source_params
+from ._session import Session
+from ._verdict import Verdict
+from .types import Design, File, Report
+
+
+def spawn(program: str | os.PathLike[str] | None = None, *, flags: Sequence[str] = ()) -> Client:
+    """Starts a server of this client's own, and starts it again should it crash.
+
+    `program` defaults to the one that `ISOSTAT` names, then the one installed with this package, then the one on
+    `PATH`. `flags` go to `isostat serve`.
+    """
+    command = [os.fspath(program or _transport.find_server()), "serve", "--stdio", *flags]
+    return Client(Session(lambda: _transport.child(command), token=None, patience=0))
+
+
+def connect(host: str = "127.0.0.1", port: int = 7460, *, token: str | None = None, patience: float = 30) -> Client:
+    """Connects to `isostat serve --tcp`. A lost connection is tried again for `patience` seconds."""
+    return Client(Session(lambda: _transport.tcp(host, port), token, patience))
+
+
+class Client:
+    """A connection to a server, safe to use from any thread. Get one from `spawn` or `connect`.
+
+    `on_verdict` callbacks run one at a time on a thread of the client's, and may call the client. Verdicts that are
+    out of date before their turn are skipped.
+    """
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def open(
+        self,
+        source: Design | File,
+        *,
+        uri: str | None = None,
+        shared: bool = False,
+        on_verdict: Callable[[Verdict], None] | None = None,
+    ) -> Document:
+        """Opens a design. If it is `shared`, other clients can join it by its `uri`."""
+        link = Link(self._session, uri or uuid.uuid4().urn, shared=shared, on_verdict=on_verdict)
+        link.start(source)
+        return Document(link)
+
+    def join(self, uri: str, *, on_verdict: Callable[[Verdict], None] | None = None) -> Document:
+        """Joins a document that another client opened as shared."""
+        link = Link(self._session, uri, shared=True, on_verdict=on_verdict)
+        link.start(None)
+        return Document(link)
+
+    def check(self, source: Design | File) -> Report:
+        """The report on a design, with no document kept."""
+        params = source_params(source)
+        return cast(Report, self._session.run(lambda connection: connection.call("design/check", params)))
+
+    def close(self) -> None:
+        """Ends the connection, and the server if this client started it."""
+        self._session.close()

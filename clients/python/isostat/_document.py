@@ -1,0 +1,109 @@
+"""A design that is open on the server."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Literal, cast
+
+from ._link import Link, source_params
+from ._verdict import Verdict
+from .types import (
+    AddConstraintResult,
+    Body,
+    Constraint,
+    Design,
+    Edit,
+    EditResult,
+    ExplainResult,
+    File,
+    ProbeResult,
+    ReportResult,
+)
+
+
+class Document:
+    """A design that the server keeps analysed. Get one from `Client.open` or `Client.join`.
+
+    An edit is applied when its call returns, and the analysis follows. With `if_revision` an edit is refused if the
+    document has moved on.
+    """
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+
+    def __enter__(self) -> Document:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def uri(self) -> str:
+        """Its name on the server."""
+        return self._link.uri
+
+    @property
+    def revision(self) -> int:
+        """Rises by 1 with each call that edits it."""
+        return self._link.revision
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The latest verdict, which may be of an earlier revision. None before the first."""
+        return self._link.verdict()
+
+    def design(self) -> Design:
+        """A copy of the design as it stands. This needs no server."""
+        return self._link.design()
+
+    def wait(self, timeout: float | None = None) -> Verdict:
+        """The verdict on the edits so far. Raises `TimeoutError` after `timeout` seconds."""
+        return self._link.wait(timeout)
+
+    def add_body(self, body: Body, *, if_revision: int | None = None) -> EditResult:
+        """Adds a body."""
+        return self.edit([{"op": "addBody", "body": body}], if_revision=if_revision)
+
+    def add_constraint(self, constraint: Constraint, *, if_revision: int | None = None) -> AddConstraintResult:
+        """Adds a constraint, and says by counting alone what it repeats."""
+        added = self._edit("addConstraint", if_revision, constraint=constraint)
+        if added.pop("repeated", False):  # the reply that had the figures was lost with its connection
+            circuits = self.read("circuits", constraint=constraint["id"])["circuits"]
+            others = dict.fromkeys(id for circuit in circuits for id, _ in circuit["with"] if id != constraint["id"])
+            added.update(redundant=len(circuits), circuit=list(others))
+        return cast(AddConstraintResult, added)
+
+    def remove_constraint(self, id: str, *, if_revision: int | None = None) -> EditResult:
+        """Removes a constraint."""
+        return self.edit([{"op": "removeConstraint", "id": id}], if_revision=if_revision)
+
+    def edit(self, edits: Iterable[Edit], *, if_revision: int | None = None) -> EditResult:
+        """Applies all of the edits, or none."""
+        return cast(EditResult, self._edit("edit", if_revision, edits=list(edits)))
+
+    def replace(self, source: Design | File, *, if_revision: int | None = None) -> EditResult:
+        """Makes the document equal to `source`. Only the difference is analysed again."""
+        return cast(EditResult, self._edit("replace", if_revision, **source_params(source)))
+
+    def probe(self, constraint: Constraint) -> ProbeResult:
+        """What adding the constraint would do. Changes nothing."""
+        return cast(ProbeResult, self._link.read("probe", {"constraint": constraint}))
+
+    def report(self) -> ReportResult:
+        """The whole report."""
+        return cast(ReportResult, self._link.read("report", {}))
+
+    def explain(self, id: str) -> ExplainResult:
+        """For a constraint, why it is redundant and the fixes. For a body, how it can move."""
+        return cast(ExplainResult, self._link.read("explain", {"id": id}))
+
+    def read(self, method: Literal["circuits", "extract", "factors", "pebbles"], **params: object) -> Any:
+        """The protocol's other reads: `design/<method>`. The result is a `types.<Method>Result`."""
+        return self._link.read(method, params)
+
+    def close(self) -> None:
+        """Leaves the document, which ends when its last client leaves."""
+        self._link.close()
+
+    def _edit(self, method: str, if_revision: int | None, **params: object) -> Any:
+        return self._link.edit(method, params if if_revision is None else {**params, "ifRevision": if_revision})

@@ -1,0 +1,93 @@
+"""The client's copy of a document, from which it is reopened.
+
+The server stores nothing, so after a crash the first client back reopens a shared document, from a copy that may be
+behind. Each change therefore bears a stamp, its author and a rising number, and the server applies no stamp twice.
+Every client keeps the recent changes, and sends again those that the reopened document lacks.
+"""
+
+from __future__ import annotations
+
+from collections import OrderedDict
+from dataclasses import dataclass
+
+from .types import Body, Constraint, Design, DesignChanged, Edit
+
+_REMEMBERED_CHANGES = 10_000
+
+
+@dataclass(frozen=True)
+class Change:
+    author: str
+    sequence: int
+    after: int
+    """The number of the same author's change before it."""
+    edits: list[Edit]
+    design: Design | None
+
+
+class Replica:
+    """Follows `design/changed`, which the server also sends for our own stamped edits, before it replies."""
+
+    def __init__(self, *, shared: bool) -> None:
+        self.shared = shared
+        self.revision = 0
+        self.stamps: dict[str, int] = {}
+        self.history: OrderedDict[tuple[str, int], Change] = OrderedDict()
+        self.forgotten: dict[str, int] = {}
+        """For each author, the last change that has left `history`."""
+        self._header: Design
+        self._bodies: dict[str, Body] = {}
+        self._constraints: dict[str, Constraint] = {}
+
+    def reset(self, design: Design, revision: int, stamps: dict[str, int]) -> None:
+        self._take(design)
+        self.revision = revision
+        self.stamps = stamps
+
+    def design(self) -> Design:
+        design = self._header.copy()
+        design["bodies"] = list(self._bodies.values())
+        design["constraints"] = list(self._constraints.values())
+        return design
+
+    def follow(self, changed: DesignChanged) -> None:
+        design = changed.get("design")
+        if stamp := changed.get("stamp"):
+            author, sequence = stamp["author"], stamp["sequence"]
+            self._remember(Change(author, sequence, self.stamps.get(author, 0), changed["edits"], design))
+        if changed["revision"] <= self.revision:
+            return  # it came before the design that we were given
+        self.revision = changed["revision"]
+        if design is not None:
+            self._take(design)
+        for edit in changed["edits"]:
+            self._apply(edit)
+
+    def _remember(self, change: Change) -> None:
+        self.stamps[change.author] = max(change.sequence, change.after)
+        if self.shared:
+            self.history.setdefault((change.author, change.sequence), change)
+        if len(self.history) > _REMEMBERED_CHANGES:
+            (author, sequence), _ = self.history.popitem(last=False)
+            self.forgotten[author] = sequence
+
+    def _take(self, design: Design) -> None:
+        self._header = design.copy()
+        self._header["bodies"], self._header["constraints"] = [], []
+        self._bodies = {body["id"]: body for body in design["bodies"]}
+        self._constraints = {constraint["id"]: constraint for constraint in design["constraints"]}
+
+    def _apply(self, edit: Edit) -> None:
+        # A dict keeps an updated item in its place and puts a new one last, as document order does.
+        if edit["op"] == "addBody" or edit["op"] == "updateBody":
+            self._bodies[edit["body"]["id"]] = edit["body"]
+        elif edit["op"] == "addConstraint" or edit["op"] == "updateConstraint":
+            self._constraints[edit["constraint"]["id"]] = edit["constraint"]
+        elif edit["op"] == "removeConstraint":
+            del self._constraints[edit["id"]]
+        elif edit["op"] == "removeBody":
+            gone = edit["id"]
+            del self._bodies[gone]
+            self._constraints = {id: kept for id, kept in self._constraints.items() if gone not in kept["bodies"]}
+        else:
+            raise ValueError(f"this client is too old for the edit {edit['op']!r}")

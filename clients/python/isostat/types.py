@@ -1,0 +1,694 @@
+"""The protocol's types. Written by scripts/generate-types from protocol/openrpc.json: do not edit."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+
+if TYPE_CHECKING:
+    from typing_extensions import NotRequired
+
+
+class Note(TypedDict):
+    """A remark on how a design differs from the file that it was read from."""
+
+    bodies: NotRequired[list[str]]
+    """The bodies that it concerns."""
+    constraints: NotRequired[list[str]]
+    """The constraints that it concerns."""
+    id: str
+    """Unique in its list."""
+    message: str
+    """The remark, for people."""
+
+
+Coordinates: TypeAlias = list[float]
+"""A point or a direction, with as many numbers as the design has dimensions."""
+
+
+class Quaternion(TypedDict):
+    """A rotation. It need not have length 1."""
+
+    w: float
+    x: float
+    y: float
+    z: float
+
+
+class Pose(TypedDict):
+    """Where a body stands."""
+
+    angle: NotRequired[float | None]
+    """Its rotation in degrees, in 2D."""
+    position: NotRequired[Coordinates | None]
+    """The body's origin in the world."""
+    quaternion: NotRequired[Quaternion | None]
+    """Its rotation, in 3D."""
+
+
+class Body(TypedDict):
+    """A rigid part."""
+
+    grounded: NotRequired[bool]
+    """Whether the body is held where it stands."""
+    id: str
+    """Unique among the bodies."""
+    label: NotRequired[str | None]
+    """The name to use in messages, in place of the id."""
+    meta: NotRequired[Any]
+    """The client's own data, kept and never read."""
+    pose: NotRequired[Pose | None]
+    """Takes the body's coordinates to the world's. The default is the identity."""
+
+
+class Element(TypedDict):
+    """A point, a line, a plane or a joint's frame, in its body's coordinates. A kind ignores what it does not
+    need."""
+
+    direction: NotRequired[Coordinates | None]
+    """A line's direction, a plane's normal or a joint's axis, of any length but zero."""
+    point: NotRequired[Coordinates | None]
+    """The point, or any point of the line or plane."""
+    reference: NotRequired[Coordinates | None]
+    """A direction across `direction`, which fixes the turn about it."""
+
+
+Kind: TypeAlias = Literal[
+    "fixed",
+    "revolute",
+    "slider",
+    "cylindrical",
+    "ball",
+    "planar",
+    "universal",
+    "screw",
+    "pin-slot",
+    "point-point-coincidence",
+    "point-point-distance",
+    "point-line-coincidence",
+    "point-line-distance",
+    "point-plane-coincidence",
+    "point-plane-distance",
+    "line-line-coincidence",
+    "line-line-distance",
+    "line-line-parallel",
+    "line-line-perpendicular",
+    "line-line-angle",
+    "line-plane-coincidence",
+    "line-plane-distance",
+    "line-plane-parallel",
+    "line-plane-perpendicular",
+    "line-plane-angle",
+    "plane-plane-coincidence",
+    "plane-plane-distance",
+    "plane-plane-parallel",
+    "plane-plane-perpendicular",
+    "plane-plane-angle",
+    "angular",
+    "blind",
+]
+"""A joint, or a mate named by its pair and its relation."""
+
+
+class Constraint(TypedDict):
+    """A mate or a joint between two bodies."""
+
+    bodies: list[str]
+    """The ids of two different bodies."""
+    geometry: NotRequired[list[Element] | None]
+    """An element on each body, in that body's coordinates. Without it the constraint can only be counted, but for
+    `fixed`, which then holds the bodies as they stand."""
+    id: str
+    """Unique among the constraints."""
+    kind: Kind
+    """What it holds."""
+    label: NotRequired[str | None]
+    """The name to use in messages, in place of the id."""
+    meta: NotRequired[Any]
+    """The client's own data, kept and never read."""
+    row: NotRequired[list[float] | None]
+    """For `angular` and `blind`: the row's a+b numbers in world coordinates, rotation first."""
+    suppressed: NotRequired[bool]
+    """Whether it keeps its place and does nothing."""
+    value: NotRequired[float | None]
+    """A distance, an angle in degrees, or a screw's advance per turn. Without it, what stands is held."""
+
+
+Design = TypedDict(
+    "Design",
+    {
+        "$schema": "NotRequired[str | None]",
+        "assumed": "NotRequired[list[Note]]",
+        "bodies": "list[Body]",
+        "constraints": "list[Constraint]",
+        "description": "NotRequired[str | None]",
+        "dimension": "NotRequired[int | None]",
+        "frame": "NotRequired[list[int] | None]",
+        "notModelled": "NotRequired[list[Note]]",
+        "tolerance": "NotRequired[float | None]",
+        "version": "int",
+    },
+)
+"""Rigid bodies and the mates and joints between them."""
+
+
+class EditAddBody(TypedDict):
+    """Adds a body."""
+
+    body: Body
+    """The new body."""
+    op: Literal["addBody"]
+
+
+class EditUpdateBody(TypedDict):
+    """Replaces the body of the same id."""
+
+    body: Body
+    """The whole body as it is to be."""
+    op: Literal["updateBody"]
+
+
+class EditRemoveBody(TypedDict):
+    """Removes a body with its constraints."""
+
+    id: str
+    """The body's id."""
+    op: Literal["removeBody"]
+
+
+class EditAddConstraint(TypedDict):
+    """Adds a constraint."""
+
+    constraint: Constraint
+    """The new constraint."""
+    op: Literal["addConstraint"]
+
+
+class EditUpdateConstraint(TypedDict):
+    """Replaces the constraint of the same id."""
+
+    constraint: Constraint
+    """The whole constraint as it is to be."""
+    op: Literal["updateConstraint"]
+
+
+class EditRemoveConstraint(TypedDict):
+    """Removes a constraint."""
+
+    id: str
+    """The constraint's id."""
+    op: Literal["removeConstraint"]
+
+
+Edit: TypeAlias = (
+    EditAddBody | EditUpdateBody | EditRemoveBody | EditAddConstraint | EditUpdateConstraint | EditRemoveConstraint
+)
+"""One change to a design. An added item goes last, and an updated one keeps its place."""
+
+
+class File(TypedDict):
+    """The contents of a file, in any format that isostat reads. The server opens no file itself."""
+
+    base64: NotRequired[str | None]
+    """The bytes of any file, in Base64."""
+    name: str
+    """What it is called. The format is told by the contents."""
+    text: NotRequired[str | None]
+    """The contents of a text file. Give this or `base64`."""
+
+
+class ErrorData(TypedDict):
+    """What an error says beside its code and message."""
+
+    column: NotRequired[int | None]
+    """The column in that line, in characters from 1."""
+    line: NotRequired[int | None]
+    """The line of a `file` where the fault lies, from 1."""
+    path: NotRequired[list[Any] | None]
+    """The same, as keys and indices."""
+    place: NotRequired[str | None]
+    """Where in the params the fault lies, such as `edits[3].constraint.kind`."""
+    revision: NotRequired[int | None]
+    """The document's revision, when `ifRevision` was another."""
+
+
+Sparsity: TypeAlias = Literal["tight", "sparse", "dependent-spanning", "dependent"]
+"""The four outcomes of counting."""
+
+
+class Count(TypedDict):
+    """What counting alone says of a design: its figures for geometry in general position."""
+
+    dof: int
+    """The degrees of freedom, at least."""
+    rank: int
+    """How many conditions are independent, at most."""
+    sparsity: Sparsity
+    """Whether anything moves, and whether anything repeats."""
+
+
+class Edited(TypedDict):
+    """A document just after a change."""
+
+    generic: Count
+    """The count of its constraints, for geometry in general position."""
+    revision: int
+    """Its revision."""
+
+
+OpenResult: TypeAlias = Edited
+
+
+class Joined(TypedDict):
+    """A shared document as it stands."""
+
+    design: Design
+    """Its design."""
+    revision: int
+    """Its revision. Each `design/changed` goes on from here."""
+    stamps: dict[str, int]
+    """The last `sequence` of each author of stamped edits."""
+
+
+JoinResult: TypeAlias = Joined
+
+
+Empty: TypeAlias = dict[str, Any]
+"""An object with no keys."""
+
+
+CloseResult: TypeAlias = Empty
+
+
+class ConstraintAdded(TypedDict):
+    """A document just after a constraint was added."""
+
+    circuit: list[str]
+    """The other constraints in the circuits of those rows."""
+    generic: Count
+    """The count of its constraints, for geometry in general position."""
+    redundant: int
+    """How many of the constraint's rows are redundant, for geometry in general position."""
+    repeated: NotRequired[bool]
+    """Whether the call's stamp had been passed. Nothing was then added, and `redundant` and `circuit` say nothing."""
+    revision: int
+    """Its revision."""
+
+
+AddConstraintResult: TypeAlias = ConstraintAdded
+
+
+RemoveConstraintResult: TypeAlias = Edited
+
+
+EditResult: TypeAlias = Edited
+
+
+ReplaceResult: TypeAlias = Edited
+
+
+Effect: TypeAlias = Literal["needed", "partly-redundant", "redundant", "conflicting", "unsolved", "suppressed"]
+"""What a constraint does."""
+
+
+class Miss(TypedDict):
+    """A shortfall. A part that is within the tolerance is zero."""
+
+    degrees: float
+    """In degrees."""
+    length: float
+    """In the design's unit of length."""
+
+
+State: TypeAlias = Literal["assembled", "settled", "unsolved", "conflicting"]
+"""How the poses given meet the constraints. A design's state is the last, in this order, of its blocks'
+states."""
+
+
+class ProbeAtRevision(TypedDict):
+    """What adding a constraint would do."""
+
+    circuit: list[str]
+    """The constraints that it would repeat or conflict with."""
+    conditions: int
+    """How many conditions it has."""
+    effect: Effect
+    """In a word."""
+    generic: Count
+    """The count of the whole design with it."""
+    message: str
+    """In a sentence."""
+    miss: NotRequired[Miss | None]
+    """For a conflict: how far it would be from holding, at best."""
+    removes: int
+    """How many degrees of freedom it would remove."""
+    repeated: int
+    """How many of its conditions would repeat."""
+    revision: int
+    """The revision of the document that was read."""
+    state: State | None
+    """How the poses would meet the constraints of its loop; null if it could only be counted."""
+
+
+ProbeResult: TypeAlias = ProbeAtRevision
+
+
+Code: TypeAlias = Literal[
+    "analysis-failed",
+    "conflict",
+    "unsolved",
+    "over-defined",
+    "near-singular",
+    "floating",
+    "not-modelled",
+    "assumed",
+    "generic-only",
+    "special-position",
+    "contextually-rigid",
+    "partly-redundant",
+]
+"""The sort of a finding. A report lists its diagnostics in this order."""
+
+
+Reason: TypeAlias = Literal["parallel", "collinear", "concurrent", "coplanar", "perpendicular", "other"]
+"""The coincidence behind a special position."""
+
+
+Severity: TypeAlias = Literal["error", "warning", "info"]
+"""How much a finding matters. The worst sorts first."""
+
+
+class Diagnostic(TypedDict):
+    """One finding in words, with the constraints and bodies that it concerns."""
+
+    bodies: list[str]
+    """The ids of the bodies concerned."""
+    code: Code
+    """The sort of finding."""
+    constraints: list[str]
+    """The ids of the constraints concerned. For a redundancy the first is the one that repeats the rest."""
+    distance: NotRequired[float | None]
+    """For a special position that is near: how near, relative to the size of the loop."""
+    id: str
+    """Unique in its report, and the same after edits that leave the finding standing."""
+    message: str
+    """The finding, for people."""
+    miss: NotRequired[Miss | None]
+    """For a conflict: how far its last constraint is from holding, at best, while the others hold."""
+    reason: NotRequired[Reason | None]
+    """For a special position, or one that is near: the coincidence behind it."""
+    repeated: NotRequired[int | None]
+    """For a redundancy: how many conditions of the first constraint repeat."""
+    severity: Severity
+    """How much it matters."""
+    truncated: NotRequired[bool]
+    """Whether a list was cut short. Explaining a constraint gives the whole."""
+
+
+class Redundant(TypedDict):
+    """A constraint with conditions that earlier ones imply."""
+
+    constraint: str
+    """Its id."""
+    rows: int
+    """How many of its conditions repeat."""
+
+
+class Rigid(TypedDict):
+    """Bodies with no relative motion."""
+
+    bodies: list[str]
+    """Their ids."""
+    contextual: bool
+    """Whether the constraints among them would not hold them alone."""
+
+
+class Generic(TypedDict):
+    """The figures for geometry in general position, from the pebble game."""
+
+    angular: list[list[str]]
+    """The maximal groups of two or more bodies with no relative rotation."""
+    dof: int
+    """The degrees of freedom."""
+    rank: int
+    """How many conditions are independent."""
+    redundant: list[Redundant]
+    """The constraints with conditions that earlier ones imply."""
+    rigid: list[Rigid]
+    """The maximal groups of two or more bodies with no relative motion."""
+    sparsity: Sparsity
+    """Whether anything moves, and whether anything repeats."""
+
+
+class SettledPose(TypedDict):
+    """Where a body would stand once the constraints are met."""
+
+    body: str
+    """Its id."""
+    pose: Pose
+    """Its new pose."""
+
+
+class Placed(TypedDict):
+    """The figures at the actual geometry."""
+
+    angular: list[list[str]]
+    """The maximal groups of two or more bodies with no relative rotation."""
+    conflicts: list[list[str]]
+    """Minimal sets of constraints that cannot all hold. The other figures leave out the last of each."""
+    dof: int
+    """The degrees of freedom."""
+    poses: NotRequired[list[SettledPose]]
+    """The poses that the figures are for, of the bodies that had to move to meet the constraints."""
+    rank: int
+    """How many conditions are independent."""
+    redundant: list[Redundant]
+    """The constraints with conditions that earlier ones imply."""
+    removable: list[str]
+    """The constraints that could each go alone without freeing anything."""
+    rigid: list[Rigid]
+    """The maximal groups of two or more bodies with no relative motion."""
+    state: State
+    """How the poses given meet the constraints."""
+
+
+class ReportAtRevision(TypedDict):
+    """What can move in a design, what repeats or conflicts, and why. Every list is in document order."""
+
+    diagnostics: list[Diagnostic]
+    """The findings in words, worst first. They follow `placed` where there is one."""
+    dof: int
+    """The degrees of freedom: `placed.dof` if there is one, else `generic.dof`."""
+    generic: Generic
+    """The figures for geometry in general position."""
+    placed: Placed | None
+    """The figures at the actual geometry; null if a constraint has none, or if only the count was asked for."""
+    revision: int
+    """The revision of the document that was read."""
+    summary: str
+    """The verdict in one line, for a status bar."""
+
+
+ReportResult: TypeAlias = ReportAtRevision
+
+
+class ExportedAtRevision(TypedDict):
+    design: Design
+    """The design."""
+    revision: int
+    """The revision of the document that was read."""
+
+
+ExportResult: TypeAlias = ExportedAtRevision
+
+
+RowId: TypeAlias = list[str | int]
+"""One condition of a constraint: the constraint's id, and an index that counts its angular rows first."""
+
+
+Circuit = TypedDict("Circuit", {"row": "RowId", "with": "list[RowId]"})
+"""A minimal dependent set of rows."""
+
+
+class CircuitsAtRevision(TypedDict):
+    """The circuits of a design in general position."""
+
+    circuits: list[Circuit]
+    """One for each rejected row, in document order."""
+    revision: int
+    """The revision of the document that was read."""
+
+
+CircuitsResult: TypeAlias = CircuitsAtRevision
+
+
+Colour: TypeAlias = Literal["aqua", "tan"]
+"""The two kinds of pebble."""
+
+
+CoveredRow = TypedDict("CoveredRow", {"colour": "Colour", "from": "int", "row": "RowId", "to": "int", "tree": "int"})
+"""An accepted row, and the pebble on it."""
+
+
+class FreePebbles(TypedDict):
+    """Pebbles that cover no row."""
+
+    angular: int
+    """Aqua ones, which can cover any row."""
+    blind: int
+    """Tan ones, which can cover only a blind row."""
+
+
+class PebbleVertex(TypedDict):
+    """A vertex of the pebble game."""
+
+    bodies: list[str]
+    """The ids of its bodies."""
+    free: FreePebbles
+    """The pebbles that are still on it."""
+
+
+class PebblesAtRevision(TypedDict):
+    """The accepted rows as a+b forests, of which the last b hold no angular row. That proves them independent."""
+
+    frame: list[int]
+    """`[a, b]`: how many aqua and how many tan pebbles each vertex starts with."""
+    rejected: list[RowId]
+    """The rows that depend on earlier ones."""
+    revision: int
+    """The revision of the document that was read."""
+    rows: list[CoveredRow]
+    """The accepted rows, in document order."""
+    trees: list[list[RowId]]
+    """The rows of each forest: a aqua ones, then b tan ones."""
+    vertices: list[PebbleVertex]
+    """In the order of their first body. All grounded bodies are one."""
+
+
+PebblesResult: TypeAlias = PebblesAtRevision
+
+
+class ExtractionAtRevision(TypedDict):
+    """As many independent rows as there can be in general position, of the greatest total weight."""
+
+    rejected: list[RowId]
+    """The others."""
+    revision: int
+    """The revision of the document that was read."""
+    rows: list[RowId]
+    """The rows kept, in document order. Of two that weigh the same, the earlier is preferred."""
+    weight: float
+    """The total weight of the rows kept."""
+
+
+ExtractResult: TypeAlias = ExtractionAtRevision
+
+
+Action: TypeAlias = Literal["remove", "weaken", "correct"]
+"""A sort of fix."""
+
+
+class Fix(TypedDict):
+    """One thing that could be done."""
+
+    action: Action
+    """What sort of change it is."""
+    description: str
+    """What to do and what comes of it, for people."""
+    edits: list[Edit]
+    """The edits that do it."""
+    repeated: int
+    """How many conditions would then repeat in the same loops."""
+
+
+class ExplanationAtRevisionConstraint(TypedDict):
+    """What a constraint does, and the choices."""
+
+    subject: Literal["constraint"]
+    circuit: list[str]
+    """All the other constraints that it repeats, is repeated by or conflicts with, in document order."""
+    conditions: int
+    """How many conditions it has."""
+    effect: Effect
+    """In a word."""
+    fixes: list[Fix]
+    """Alternatives, each of which has been tried. None is ever applied unasked."""
+    id: str
+    """The constraint's id."""
+    message: str
+    """In a sentence or two."""
+    miss: NotRequired[Miss | None]
+    """For a conflict: how far its last constraint is from holding, at best."""
+    repeated: int
+    """How many of them earlier constraints imply; or, if those imply none, how many later ones do."""
+    truncated: bool
+    """Whether the search for fixes was cut short, so that there may be more."""
+    revision: int
+    """The revision of the document that was read."""
+
+
+ExplanationAtRevision: TypeAlias = ExplanationAtRevisionConstraint
+"""What there is to say of one constraint or one body."""
+
+
+ExplainResult: TypeAlias = ExplanationAtRevision
+
+
+class Report(TypedDict):
+    """What can move in a design, what repeats or conflicts, and why. Every list is in document order."""
+
+    diagnostics: list[Diagnostic]
+    """The findings in words, worst first. They follow `placed` where there is one."""
+    dof: int
+    """The degrees of freedom: `placed.dof` if there is one, else `generic.dof`."""
+    generic: Generic
+    """The figures for geometry in general position."""
+    placed: Placed | None
+    """The figures at the actual geometry; null if a constraint has none, or if only the count was asked for."""
+    summary: str
+    """The verdict in one line, for a status bar."""
+
+
+CheckResult: TypeAlias = Report
+
+
+class DesignDiagnostics(TypedDict):
+    """The verdict on a document, and how its diagnostics differ from those that this client was last sent."""
+
+    uri: str
+    """The document."""
+    revision: int
+    """The revision that was analysed. Some may be skipped, but never the newest."""
+    summary: str
+    """One line for a status bar."""
+    dof: int | None
+    """The degrees of freedom; null if the analysis failed."""
+    added: list[Diagnostic]
+    """The diagnostics that are new or have changed."""
+    removed: list[str]
+    """The ids of those that are gone."""
+    failure: NotRequired[str | None]
+    """Why the analysis failed, if it did. The only diagnostic is then `analysis-failed`."""
+
+
+class Stamp(TypedDict):
+    """Names one editing call for good. A call whose stamp the document has passed changes nothing, and succeeds."""
+
+    author: str
+    """Unique to the client that sends it, and at most 128 bytes long."""
+    sequence: int
+    """Greater than that of the author's earlier calls on this document."""
+
+
+class DesignChanged(TypedDict):
+    """The document has a new revision, made by another client or by a stamped call of this one."""
+
+    uri: str
+    """The document."""
+    revision: int
+    """The revision that the change made."""
+    edits: list[Edit]
+    """The edits that lead to it from the revision before."""
+    design: NotRequired[Design | None]
+    """The whole design, when edits cannot express the change. `edits` is then empty."""
+    stamp: NotRequired[Stamp | None]
+    """The stamp of the call that made the change."""
