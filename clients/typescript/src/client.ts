@@ -1,0 +1,55 @@
+/** Opening designs on a server. */
+
+import { Document } from "./document.js";
+import { copied, Link, randomName, sourceParams } from "./link.js";
+import type { Session } from "./session.js";
+import type { Design, File, Report } from "./types.js";
+import type { Verdict } from "./verdict.js";
+
+export interface JoinOptions {
+  /** Called with each new verdict. Those that are out of date before their turn are skipped. */
+  onVerdict?: (verdict: Verdict) => void;
+}
+
+export interface OpenOptions extends JoinOptions {
+  /** The document's name on the server. The default is a random one. */
+  uri?: string;
+  /** Whether other clients can join it. */
+  shared?: boolean;
+}
+
+/** A connection to a server. Get one from `spawn` or `connect`. */
+export class Client {
+  readonly #session: Session;
+
+  /** @internal */
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** Opens a design. */
+  async open(source: Design | File, options: OpenOptions = {}): Promise<Document> {
+    const { uri = `isostat:${randomName()}`, shared = false, onVerdict } = options;
+    const link = new Link(this.#session, uri, shared, onVerdict);
+    await link.start(source);
+    return new Document(link);
+  }
+
+  /** Joins a document that another client opened as shared. */
+  async join(uri: string, options: JoinOptions = {}): Promise<Document> {
+    const link = new Link(this.#session, uri, true, options.onVerdict);
+    await link.start();
+    return new Document(link);
+  }
+
+  /** The report on a design, with no document kept. */
+  async check(source: Design | File): Promise<Report> {
+    const params = copied(sourceParams(source));
+    return this.#session.run((connection) => connection.call("design/check", params));
+  }
+
+  /** Ends the connection, and the server if this client started it. */
+  close(): void {
+    this.#session.close();
+  }
+}

@@ -1,0 +1,113 @@
+/** A design that is open on the server. */
+
+import { sourceParams } from "./link.js";
+import type { Link } from "./link.js";
+import type { Body, Constraint, Design, Edit, File, Methods } from "./types.js";
+import type { Verdict } from "./verdict.js";
+
+type Result<Name extends string> = `design/${Name}` extends keyof Methods ? Methods[`design/${Name}`]["result"] : never;
+type OtherRead = "circuits" | "extract" | "pebbles";
+
+export interface EditOptions {
+  /** Refuses the edit if the document has moved on from this revision. */
+  ifRevision?: number;
+}
+
+/**
+ * A design that the server keeps analysed. Get one from `Client.open` or `Client.join`.
+ *
+ * Calls take effect in the order made, awaited or not. An edit is applied when it resolves, and the analysis follows.
+ */
+export class Document {
+  readonly #link: Link;
+
+  /** @internal */
+  constructor(link: Link) {
+    this.#link = link;
+  }
+
+  /** Its name on the server. */
+  get uri(): string {
+    return this.#link.uri;
+  }
+
+  /** Rises by 1 with each call that edits it. */
+  get revision(): number {
+    return this.#link.replica.revision;
+  }
+
+  /** The latest verdict, which may be of an earlier revision. */
+  get verdict(): Verdict | undefined {
+    return this.#link.findings.latest;
+  }
+
+  /** A copy of the design as it stands. This needs no server. */
+  design(): Design {
+    return structuredClone(this.#link.replica.snapshot().design);
+  }
+
+  /** The verdict on the edits so far. */
+  wait(): Promise<Verdict> {
+    return this.#link.wait();
+  }
+
+  /** Adds a body. */
+  addBody(body: Body, options?: EditOptions): Promise<Result<"edit">> {
+    return this.edit([{ op: "addBody", body }], options);
+  }
+
+  /** Adds a constraint, and says by counting alone what it repeats. */
+  async addConstraint(constraint: Constraint, options?: EditOptions): Promise<Result<"addConstraint">> {
+    const { id } = constraint;
+    const params = { ...options, constraint };
+    const { repeated, ...added } = await this.#link.edit<Result<"addConstraint">>("addConstraint", params);
+    if (!repeated) return added;
+    // The reply that had the figures was lost with its connection.
+    const { circuits } = await this.read("circuits", { constraint: id });
+    const others = circuits.flatMap((circuit) => circuit.with.map(([other]) => other)).filter((other) => other !== id);
+    return { ...added, redundant: circuits.length, circuit: [...new Set(others)] };
+  }
+
+  /** Removes a constraint. */
+  removeConstraint(id: string, options?: EditOptions): Promise<Result<"edit">> {
+    return this.edit([{ op: "removeConstraint", id }], options);
+  }
+
+  /** Applies all of the edits, or none. */
+  edit(edits: Edit[], options?: EditOptions): Promise<Result<"edit">> {
+    return this.#link.edit("edit", { ...options, edits });
+  }
+
+  /** Makes the document equal to `source`. Only the difference is analysed again. */
+  replace(source: Design | File, options?: EditOptions): Promise<Result<"replace">> {
+    return this.#link.edit("replace", { ...options, ...sourceParams(source) });
+  }
+
+  /** What adding the constraint would do. Changes nothing. */
+  probe(constraint: Constraint): Promise<Result<"probe">> {
+    return this.#link.read("probe", { constraint });
+  }
+
+  /** The whole report. */
+  report(): Promise<Result<"report">> {
+    return this.#link.read("report", {});
+  }
+
+  /** For a constraint, why it is redundant and the fixes. For a body, how it can move. */
+  explain(id: string): Promise<Result<"explain">> {
+    return this.#link.read("explain", { id });
+  }
+
+  /** The protocol's other reads: `design/<method>`. */
+  read<Name extends OtherRead>(
+    method: Name,
+    params?: Omit<Methods[`design/${Name}`]["params"], "uri">,
+  ): Promise<Result<Name>> {
+    return this.#link.read(method, params ?? {});
+  }
+
+  /** Leaves the document, which ends when its last client leaves. */
+  close(): Promise<void> {
+    return this.#link.close();
+  }
+}

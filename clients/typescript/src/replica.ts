@@ -1,0 +1,120 @@
+/**
+ * The client's copy of a document, from which it is reopened.
+ *
+ * The server stores nothing, so after a crash the first client back reopens a shared document, from a copy that may
+ * be behind. Each change therefore bears a stamp, its author and a rising number, and the server applies no stamp
+ * twice. Every client keeps the recent changes, and sends again those that the reopened document lacks.
+ */
+
+import type { Body, Constraint, Design, DesignChanged, Edit, Stamp } from "./types.js";
+
+const REMEMBERED_CHANGES = 10_000;
+
+export interface Change {
+  stamp: Stamp;
+  /** The number of the same author's change before it. */
+  after: number;
+  edits: Edit[];
+  design?: Design | null;
+}
+
+export interface Snapshot {
+  design: Design;
+  revision: number;
+  stamps?: Record<string, number>;
+}
+
+/** Follows `design/changed`, which the server also sends for our own stamped edits, before it replies. */
+export class Replica {
+  revision = 0;
+  /** For each author, the last change that has left the history. */
+  readonly forgotten = new Map<string, number>();
+  readonly #history = new Map<string, Change>();
+  #stamps = new Map<string, number>();
+  #header!: Design;
+  #bodies = new Map<string, Body>();
+  #constraints = new Map<string, Constraint>();
+
+  constructor(readonly shared: boolean) {}
+
+  reset({ design, revision, stamps = {} }: Snapshot): void {
+    this.#take(design);
+    this.revision = revision;
+    this.#stamps = new Map(Object.entries(stamps));
+  }
+
+  snapshot(): Snapshot {
+    const design = {
+      ...this.#header,
+      bodies: [...this.#bodies.values()],
+      constraints: [...this.#constraints.values()],
+    };
+    return { design, revision: this.revision, stamps: Object.fromEntries(this.#stamps) };
+  }
+
+  /** The number of the author's last change that the document has. */
+  applied(author: string): number {
+    return this.#stamps.get(author) ?? 0;
+  }
+
+  history(): Change[] {
+    return [...this.#history.values()];
+  }
+
+  discard(change: Change): void {
+    this.#history.delete(key(change));
+  }
+
+  follow({ revision, stamp, edits, design }: DesignChanged): void {
+    if (stamp) this.#remember({ stamp, after: this.applied(stamp.author), edits, design });
+    if (revision <= this.revision) return; // it came before the design that we were given
+    this.revision = revision;
+    if (design) this.#take(design);
+    for (const edit of edits) this.#apply(edit);
+  }
+
+  #remember(change: Change): void {
+    this.#stamps.set(change.stamp.author, Math.max(change.stamp.sequence, change.after));
+    if (this.shared && !this.#history.has(key(change))) this.#history.set(key(change), change);
+    const [oldest] = this.#history.values();
+    if (oldest && this.#history.size > REMEMBERED_CHANGES) {
+      this.discard(oldest);
+      this.forgotten.set(oldest.stamp.author, oldest.stamp.sequence);
+    }
+  }
+
+  #take(design: Design): void {
+    this.#header = { ...design, bodies: [], constraints: [] };
+    this.#bodies = new Map(design.bodies.map((body) => [body.id, body]));
+    this.#constraints = new Map(design.constraints.map((constraint) => [constraint.id, constraint]));
+  }
+
+  // A Map keeps an updated item in its place and puts a new one last, as document order does.
+  #apply(edit: Edit): void {
+    switch (edit.op) {
+      case "addBody":
+      case "updateBody":
+        this.#bodies.set(edit.body.id, edit.body);
+        break;
+      case "addConstraint":
+      case "updateConstraint":
+        this.#constraints.set(edit.constraint.id, edit.constraint);
+        break;
+      case "removeConstraint":
+        this.#constraints.delete(edit.id);
+        break;
+      case "removeBody":
+        this.#bodies.delete(edit.id);
+        for (const { id, bodies } of this.#constraints.values()) {
+          if (bodies.includes(edit.id)) this.#constraints.delete(id);
+        }
+        break;
+      default:
+        throw new Error(`this client is too old for the edit ${JSON.stringify(edit satisfies never)}`);
+    }
+  }
+}
+
+function key({ stamp }: Change): string {
+  return `${stamp.sequence} ${stamp.author}`;
+}

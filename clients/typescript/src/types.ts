@@ -1,0 +1,1371 @@
+// The protocol's types. Written by scripts/generate-types from protocol/openrpc.json: do not edit.
+
+/**
+ * A point or a direction, with as many numbers as the design has dimensions.
+ *
+ * @minItems 2
+ * @maxItems 3
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Coordinates".
+ */
+export type Coordinates = number[];
+/**
+ * A joint, or a mate named by its pair and its relation.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Kind".
+ */
+export type Kind =
+  | "fixed"
+  | "revolute"
+  | "slider"
+  | "cylindrical"
+  | "ball"
+  | "planar"
+  | "universal"
+  | "screw"
+  | "pin-slot"
+  | "point-point-coincidence"
+  | "point-point-distance"
+  | "point-line-coincidence"
+  | "point-line-distance"
+  | "point-plane-coincidence"
+  | "point-plane-distance"
+  | "line-line-coincidence"
+  | "line-line-distance"
+  | "line-line-parallel"
+  | "line-line-perpendicular"
+  | "line-line-angle"
+  | "line-plane-coincidence"
+  | "line-plane-distance"
+  | "line-plane-parallel"
+  | "line-plane-perpendicular"
+  | "line-plane-angle"
+  | "plane-plane-coincidence"
+  | "plane-plane-distance"
+  | "plane-plane-parallel"
+  | "plane-plane-perpendicular"
+  | "plane-plane-angle"
+  | "angular"
+  | "blind";
+/**
+ * The four outcomes of counting.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Sparsity".
+ */
+export type Sparsity = "tight" | "sparse" | "dependent-spanning" | "dependent";
+/**
+ * An object with no keys.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Empty".
+ */
+export type Empty = Record<string, never>;
+/**
+ * One change to a design. An added item goes last, and an updated one keeps its place.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Edit".
+ */
+export type Edit =
+  | {
+      body: Body;
+      op: "addBody";
+    }
+  | {
+      body: Body;
+      op: "updateBody";
+    }
+  | {
+      /**
+       * The body's id.
+       */
+      id: string;
+      op: "removeBody";
+    }
+  | {
+      constraint: Constraint;
+      op: "addConstraint";
+    }
+  | {
+      constraint: Constraint;
+      op: "updateConstraint";
+    }
+  | {
+      /**
+       * The constraint's id.
+       */
+      id: string;
+      op: "removeConstraint";
+    };
+/**
+ * A name that the client chooses for the progress of one call.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ProgressToken".
+ */
+export type ProgressToken = number | string;
+/**
+ * What a constraint does.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Effect".
+ */
+export type Effect = "needed" | "partly-redundant" | "redundant" | "conflicting" | "unsolved" | "suppressed";
+/**
+ * How the poses given meet the constraints. A design's state is the last, in this order, of its blocks' states.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "State".
+ */
+export type State = "assembled" | "settled" | "unsolved" | "conflicting";
+/**
+ * The sort of a finding. A report lists its diagnostics in this order.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Code".
+ */
+export type Code =
+  | "analysis-failed"
+  | "conflict"
+  | "unsolved"
+  | "over-defined"
+  | "near-singular"
+  | "floating"
+  | "not-modelled"
+  | "assumed"
+  | "generic-only"
+  | "special-position"
+  | "contextually-rigid"
+  | "partly-redundant";
+/**
+ * The coincidence behind a special position.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Reason".
+ */
+export type Reason = "parallel" | "collinear" | "concurrent" | "coplanar" | "perpendicular" | "other";
+/**
+ * How much a finding matters. The worst sorts first.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Severity".
+ */
+export type Severity = "error" | "warning" | "info";
+/**
+ * One condition of a constraint: the constraint's id, and an index that counts its angular rows first.
+ *
+ * @minItems 2
+ * @maxItems 2
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "RowId".
+ */
+export type RowId = [string, number];
+/**
+ * The two kinds of pebble.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Colour".
+ */
+export type Colour = "aqua" | "tan";
+/**
+ * What there is to say of one constraint or one body.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ExplanationAtRevision".
+ */
+export type ExplanationAtRevision = {
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+} & ExplanationAtRevision1;
+export type ExplanationAtRevision1 = ConstraintExplanation & {
+  subject: "constraint";
+};
+/**
+ * A sort of fix.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Action".
+ */
+export type Action = "remove" | "weaken" | "correct";
+/**
+ * One step in the progress of a call.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ProgressStage".
+ */
+export type ProgressStage =
+  | {
+      kind: "begin";
+      percentage: number;
+      title: string;
+    }
+  | {
+      kind: "report";
+      percentage: number;
+    }
+  | {
+      kind: "end";
+    };
+
+/**
+ * Each method's params and result.
+ */
+export interface Methods {
+  "design/open": {
+    params: {
+      /**
+       * Any name for the document.
+       */
+      uri: string;
+      /**
+       * The design. Give this or `file`.
+       */
+      design?: Design | null;
+      /**
+       * A file to read the design from.
+       */
+      file?: File | null;
+      /**
+       * The revision to go on from, when a document is opened again after a lost connection.
+       */
+      revision?: number;
+      /**
+       * Whether other clients may join it. Otherwise it is private to this connection.
+       */
+      shared?: boolean;
+      /**
+       * Likewise, the last `sequence` of each author whose edits the design holds.
+       */
+      stamps?: {
+        [k: string]: number;
+      };
+    };
+    result: Edited;
+  };
+  "design/join": {
+    params: {
+      /**
+       * The name under which it was shared.
+       */
+      uri: string;
+    };
+    result: Joined;
+  };
+  "design/close": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+    };
+    result: Empty;
+  };
+  "design/addConstraint": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      constraint: Constraint;
+      /**
+       * Refuses the call if the document is at another revision.
+       */
+      ifRevision?: number | null;
+      /**
+       * Makes the call safe to send again. It is then told to its sender by `design/changed` too.
+       */
+      stamp?: Stamp | null;
+    };
+    result: ConstraintAdded;
+  };
+  "design/removeConstraint": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * The constraint's id.
+       */
+      id: string;
+      /**
+       * Refuses the call if the document is at another revision.
+       */
+      ifRevision?: number | null;
+      /**
+       * Makes the call safe to send again. It is then told to its sender by `design/changed` too.
+       */
+      stamp?: Stamp | null;
+    };
+    result: Edited;
+  };
+  "design/edit": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * The edits, in order.
+       */
+      edits: Edit[];
+      /**
+       * Refuses the call if the document is at another revision.
+       */
+      ifRevision?: number | null;
+      /**
+       * Makes the call safe to send again. It is then told to its sender by `design/changed` too.
+       */
+      stamp?: Stamp | null;
+    };
+    result: Edited;
+  };
+  "design/replace": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * The design. Give this or `file`.
+       */
+      design?: Design | null;
+      /**
+       * A file to read the design from.
+       */
+      file?: File | null;
+      /**
+       * Refuses the call if the document is at another revision.
+       */
+      ifRevision?: number | null;
+      /**
+       * Makes the call safe to send again. It is then told to its sender by `design/changed` too.
+       */
+      stamp?: Stamp | null;
+    };
+    result: Edited;
+  };
+  "design/probe": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      constraint: Constraint;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: ProbeAtRevision;
+  };
+  "design/report": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: ReportAtRevision;
+  };
+  "design/export": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: ExportedAtRevision;
+  };
+  "design/circuits": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * Only those of this constraint's rows.
+       */
+      constraint?: string | null;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: CircuitsAtRevision;
+  };
+  "design/pebbles": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: PebblesAtRevision;
+  };
+  "design/extract": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * By constraint id, the weight of each of its rows. The default is 1.
+       */
+      weights?: {
+        [k: string]: number;
+      };
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: ExtractionAtRevision;
+  };
+  "design/explain": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * The id of a constraint, or else of a body.
+       */
+      id: string;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: ExplanationAtRevision;
+  };
+  "design/check": {
+    params: {
+      /**
+       * The design. Give this or `file`.
+       */
+      design?: Design | null;
+      /**
+       * A file to read the design from.
+       */
+      file?: File | null;
+      /**
+       * Whether only to count, and leave the geometry alone.
+       */
+      generic?: boolean;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: Report;
+  };
+}
+/**
+ * Rigid bodies and the mates and joints between them.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Design".
+ */
+export interface Design {
+  /**
+   * Where an editor finds this schema.
+   */
+  $schema?: string | null;
+  /**
+   * What had to be guessed in reading that file.
+   */
+  assumed?: Note[];
+  /**
+   * The parts.
+   */
+  bodies: Body[];
+  /**
+   * The mates and joints. Of two that repeat each other, the later is the one called redundant.
+   */
+  constraints: Constraint[];
+  /**
+   * What the design is, for people.
+   */
+  description?: string | null;
+  /**
+   * 2 or 3. Give this or `frame`.
+   */
+  dimension?: number | null;
+  /**
+   * `[a, b]`: the rotational and translational freedoms of a body in an abstract bi-coloured graph.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  frame?: number[] | null;
+  /**
+   * What the file that this design was read from holds, and the design does not.
+   */
+  notModelled?: Note[];
+  /**
+   * What counts as zero, relative to the size of the loop in question. The default is 1e-5.
+   */
+  tolerance?: number | null;
+  /**
+   * The format version: 1.
+   */
+  version: number;
+}
+/**
+ * A remark on how a design differs from the file that it was read from.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Note".
+ */
+export interface Note {
+  /**
+   * The bodies that it concerns.
+   */
+  bodies?: string[];
+  /**
+   * The constraints that it concerns.
+   */
+  constraints?: string[];
+  /**
+   * Unique in its list.
+   */
+  id: string;
+  /**
+   * The remark, for people.
+   */
+  message: string;
+}
+/**
+ * A rigid part.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Body".
+ */
+export interface Body {
+  /**
+   * Whether the body is held where it stands.
+   */
+  grounded?: boolean;
+  /**
+   * Unique among the bodies.
+   */
+  id: string;
+  /**
+   * The name to use in messages, in place of the id.
+   */
+  label?: string | null;
+  /**
+   * The client's own data, kept and never read.
+   */
+  meta?: unknown;
+  /**
+   * Takes the body's coordinates to the world's. The default is the identity.
+   */
+  pose?: Pose | null;
+}
+/**
+ * Where a body stands.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Pose".
+ */
+export interface Pose {
+  /**
+   * Its rotation in degrees, in 2D.
+   */
+  angle?: number | null;
+  /**
+   * The body's origin in the world.
+   */
+  position?: Coordinates | null;
+  /**
+   * Its rotation, in 3D.
+   */
+  quaternion?: Quaternion | null;
+}
+/**
+ * A rotation. It need not have length 1.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Quaternion".
+ */
+export interface Quaternion {
+  w: number;
+  x: number;
+  y: number;
+  z: number;
+}
+/**
+ * A mate or a joint between two bodies.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Constraint".
+ */
+export interface Constraint {
+  /**
+   * The ids of two different bodies.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  bodies: string[];
+  /**
+   * An element on each body, in that body's coordinates. Without it the constraint can only be counted, but for
+   * `fixed`, which then holds the bodies as they stand.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  geometry?: Element[] | null;
+  /**
+   * Unique among the constraints.
+   */
+  id: string;
+  kind: Kind;
+  /**
+   * The name to use in messages, in place of the id.
+   */
+  label?: string | null;
+  /**
+   * The client's own data, kept and never read.
+   */
+  meta?: unknown;
+  /**
+   * For `angular` and `blind`: the row's a+b numbers in world coordinates, rotation first.
+   */
+  row?: number[] | null;
+  /**
+   * Whether it keeps its place and does nothing.
+   */
+  suppressed?: boolean;
+  /**
+   * A distance, an angle in degrees, or a screw's advance per turn. Without it, what stands is held.
+   */
+  value?: number | null;
+}
+/**
+ * A point, a line, a plane or a joint's frame, in its body's coordinates. A kind ignores what it does not need.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Element".
+ */
+export interface Element {
+  /**
+   * A line's direction, a plane's normal or a joint's axis, of any length but zero.
+   */
+  direction?: Coordinates | null;
+  /**
+   * The point, or any point of the line or plane.
+   */
+  point?: Coordinates | null;
+  /**
+   * A direction across `direction`, which fixes the turn about it.
+   */
+  reference?: Coordinates | null;
+}
+/**
+ * The contents of a file, in any format that isostat reads. The server opens no file itself.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "File".
+ */
+export interface File {
+  /**
+   * The bytes of any file, in Base64.
+   */
+  base64?: string | null;
+  /**
+   * What it is called. The format is told by the contents.
+   */
+  name: string;
+  /**
+   * The contents of a text file. Give this or `base64`.
+   */
+  text?: string | null;
+}
+/**
+ * A document just after a change.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Edited".
+ */
+export interface Edited {
+  generic: Count;
+  /**
+   * Its revision.
+   */
+  revision: number;
+}
+/**
+ * What counting alone says of a design: its figures for geometry in general position.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Count".
+ */
+export interface Count {
+  /**
+   * The degrees of freedom, at least.
+   */
+  dof: number;
+  /**
+   * How many conditions are independent, at most.
+   */
+  rank: number;
+  sparsity: Sparsity;
+}
+/**
+ * A shared document as it stands.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Joined".
+ */
+export interface Joined {
+  design: Design;
+  /**
+   * Its revision. Each `design/changed` goes on from here.
+   */
+  revision: number;
+  /**
+   * The last `sequence` of each author of stamped edits.
+   */
+  stamps: {
+    [k: string]: number;
+  };
+}
+/**
+ * Names one editing call for good. A call whose stamp the document has passed changes nothing, and succeeds.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Stamp".
+ */
+export interface Stamp {
+  /**
+   * Unique to the client that sends it, and at most 128 bytes long.
+   */
+  author: string;
+  /**
+   * Greater than that of the author's earlier calls on this document.
+   */
+  sequence: number;
+}
+/**
+ * A document just after a constraint was added.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ConstraintAdded".
+ */
+export interface ConstraintAdded {
+  /**
+   * The other constraints in the circuits of those rows.
+   */
+  circuit: string[];
+  generic: Count;
+  /**
+   * How many of the constraint's rows are redundant, for geometry in general position.
+   */
+  redundant: number;
+  /**
+   * Whether the call's stamp had been passed. Nothing was then added, and `redundant` and `circuit` say nothing.
+   */
+  repeated?: boolean;
+  /**
+   * Its revision.
+   */
+  revision: number;
+}
+/**
+ * What adding a constraint would do.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ProbeAtRevision".
+ */
+export interface ProbeAtRevision {
+  /**
+   * The constraints that it would repeat or conflict with.
+   */
+  circuit: string[];
+  /**
+   * How many conditions it has.
+   */
+  conditions: number;
+  effect: Effect;
+  generic: Count;
+  /**
+   * In a sentence.
+   */
+  message: string;
+  /**
+   * For a conflict: how far it would be from holding, at best.
+   */
+  miss?: Miss | null;
+  /**
+   * How many degrees of freedom it would remove.
+   */
+  removes: number;
+  /**
+   * How many of its conditions would repeat.
+   */
+  repeated: number;
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+  /**
+   * How the poses would meet the constraints of its loop; null if it could only be counted.
+   */
+  state: State | null;
+}
+/**
+ * A shortfall. A part that is within the tolerance is zero.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Miss".
+ */
+export interface Miss {
+  /**
+   * In degrees.
+   */
+  degrees: number;
+  /**
+   * In the design's unit of length.
+   */
+  length: number;
+}
+/**
+ * What can move in a design, what repeats or conflicts, and why. Every list is in document order.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ReportAtRevision".
+ */
+export interface ReportAtRevision {
+  /**
+   * The findings in words, worst first. They follow `placed` where there is one.
+   */
+  diagnostics: Diagnostic[];
+  /**
+   * The degrees of freedom: `placed.dof` if there is one, else `generic.dof`.
+   */
+  dof: number;
+  generic: Generic;
+  /**
+   * The figures at the actual geometry; null if a constraint has none, or if only the count was asked for.
+   */
+  placed: Placed | null;
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+  /**
+   * The verdict in one line, for a status bar.
+   */
+  summary: string;
+}
+/**
+ * One finding in words, with the constraints and bodies that it concerns.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Diagnostic".
+ */
+export interface Diagnostic {
+  /**
+   * The ids of the bodies concerned.
+   */
+  bodies: string[];
+  code: Code;
+  /**
+   * The ids of the constraints concerned. For a redundancy the first is the one that repeats the rest.
+   */
+  constraints: string[];
+  /**
+   * For a special position that is near: how near, relative to the size of the loop.
+   */
+  distance?: number | null;
+  /**
+   * Unique in its report, and the same after edits that leave the finding standing.
+   */
+  id: string;
+  /**
+   * The finding, for people.
+   */
+  message: string;
+  /**
+   * For a conflict: how far its last constraint is from holding, at best, while the others hold.
+   */
+  miss?: Miss | null;
+  /**
+   * For a special position, or one that is near: the coincidence behind it.
+   */
+  reason?: Reason | null;
+  /**
+   * For a redundancy: how many conditions of the first constraint repeat.
+   */
+  repeated?: number | null;
+  severity: Severity;
+  /**
+   * Whether a list was cut short. Explaining a constraint gives the whole.
+   */
+  truncated?: boolean;
+}
+/**
+ * The figures for geometry in general position, from the pebble game.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Generic".
+ */
+export interface Generic {
+  /**
+   * The maximal groups of two or more bodies with no relative rotation.
+   */
+  angular: string[][];
+  /**
+   * The degrees of freedom.
+   */
+  dof: number;
+  /**
+   * How many conditions are independent.
+   */
+  rank: number;
+  /**
+   * The constraints with conditions that earlier ones imply.
+   */
+  redundant: Redundant[];
+  /**
+   * The maximal groups of two or more bodies with no relative motion.
+   */
+  rigid: Rigid[];
+  sparsity: Sparsity;
+}
+/**
+ * A constraint with conditions that earlier ones imply.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Redundant".
+ */
+export interface Redundant {
+  /**
+   * Its id.
+   */
+  constraint: string;
+  /**
+   * How many of its conditions repeat.
+   */
+  rows: number;
+}
+/**
+ * Bodies with no relative motion.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Rigid".
+ */
+export interface Rigid {
+  /**
+   * Their ids.
+   */
+  bodies: string[];
+  /**
+   * Whether the constraints among them would not hold them alone.
+   */
+  contextual: boolean;
+}
+/**
+ * The figures at the actual geometry.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Placed".
+ */
+export interface Placed {
+  /**
+   * The maximal groups of two or more bodies with no relative rotation.
+   */
+  angular: string[][];
+  /**
+   * Minimal sets of constraints that cannot all hold. The other figures leave out the last of each.
+   */
+  conflicts: string[][];
+  /**
+   * The degrees of freedom.
+   */
+  dof: number;
+  /**
+   * The poses that the figures are for, of the bodies that had to move to meet the constraints.
+   */
+  poses?: SettledPose[];
+  /**
+   * How many conditions are independent.
+   */
+  rank: number;
+  /**
+   * The constraints with conditions that earlier ones imply.
+   */
+  redundant: Redundant[];
+  /**
+   * The constraints that could each go alone without freeing anything.
+   */
+  removable: string[];
+  /**
+   * The maximal groups of two or more bodies with no relative motion.
+   */
+  rigid: Rigid[];
+  state: State;
+}
+/**
+ * Where a body would stand once the constraints are met.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "SettledPose".
+ */
+export interface SettledPose {
+  /**
+   * Its id.
+   */
+  body: string;
+  pose: Pose;
+}
+/**
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ExportedAtRevision".
+ */
+export interface ExportedAtRevision {
+  design: Design;
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+}
+/**
+ * The circuits of a design in general position.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "CircuitsAtRevision".
+ */
+export interface CircuitsAtRevision {
+  /**
+   * One for each rejected row, in document order.
+   */
+  circuits: Circuit[];
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+}
+/**
+ * A minimal dependent set of rows.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Circuit".
+ */
+export interface Circuit {
+  row: RowId;
+  /**
+   * The earlier, accepted rows that it depends on.
+   */
+  with: RowId[];
+}
+/**
+ * The accepted rows as a+b forests, of which the last b hold no angular row. That proves them independent.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "PebblesAtRevision".
+ */
+export interface PebblesAtRevision {
+  /**
+   * `[a, b]`: how many aqua and how many tan pebbles each vertex starts with.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  frame: number[];
+  /**
+   * The rows that depend on earlier ones.
+   */
+  rejected: RowId[];
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+  /**
+   * The accepted rows, in document order.
+   */
+  rows: CoveredRow[];
+  /**
+   * The rows of each forest: a aqua ones, then b tan ones.
+   */
+  trees: RowId[][];
+  /**
+   * In the order of their first body. All grounded bodies are one.
+   */
+  vertices: PebbleVertex[];
+}
+/**
+ * An accepted row, and the pebble on it.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "CoveredRow".
+ */
+export interface CoveredRow {
+  colour: Colour;
+  /**
+   * The index of the vertex whose pebble covers it.
+   */
+  from: number;
+  row: RowId;
+  /**
+   * The index of its other vertex.
+   */
+  to: number;
+  /**
+   * The index of its forest.
+   */
+  tree: number;
+}
+/**
+ * A vertex of the pebble game.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "PebbleVertex".
+ */
+export interface PebbleVertex {
+  /**
+   * The ids of its bodies.
+   */
+  bodies: string[];
+  free: FreePebbles;
+}
+/**
+ * Pebbles that cover no row.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "FreePebbles".
+ */
+export interface FreePebbles {
+  /**
+   * Aqua ones, which can cover any row.
+   */
+  angular: number;
+  /**
+   * Tan ones, which can cover only a blind row.
+   */
+  blind: number;
+}
+/**
+ * As many independent rows as there can be in general position, of the greatest total weight.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ExtractionAtRevision".
+ */
+export interface ExtractionAtRevision {
+  /**
+   * The others.
+   */
+  rejected: RowId[];
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+  /**
+   * The rows kept, in document order. Of two that weigh the same, the earlier is preferred.
+   */
+  rows: RowId[];
+  /**
+   * The total weight of the rows kept.
+   */
+  weight: number;
+}
+/**
+ * What a constraint does, given all the others, and what could be done about it.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ConstraintExplanation".
+ */
+export interface ConstraintExplanation {
+  /**
+   * All the other constraints that it repeats, is repeated by or conflicts with, in document order.
+   */
+  circuit: string[];
+  /**
+   * How many conditions it has.
+   */
+  conditions: number;
+  effect: Effect;
+  /**
+   * Alternatives, each of which has been tried. None is ever applied unasked.
+   */
+  fixes: Fix[];
+  /**
+   * The constraint's id.
+   */
+  id: string;
+  /**
+   * In a sentence or two.
+   */
+  message: string;
+  /**
+   * For a conflict: how far its last constraint is from holding, at best.
+   */
+  miss?: Miss | null;
+  /**
+   * How many of them earlier constraints imply; or, if those imply none, how many later ones do.
+   */
+  repeated: number;
+  /**
+   * Whether the search for fixes was cut short, so that there may be more.
+   */
+  truncated: boolean;
+}
+/**
+ * One thing that could be done.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Fix".
+ */
+export interface Fix {
+  action: Action;
+  /**
+   * What to do and what comes of it, for people.
+   */
+  description: string;
+  /**
+   * The edits that do it.
+   */
+  edits: Edit[];
+  /**
+   * How many conditions would then repeat in the same loops.
+   */
+  repeated: number;
+}
+/**
+ * What can move in a design, what repeats or conflicts, and why. Every list is in document order.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Report".
+ */
+export interface Report {
+  /**
+   * The findings in words, worst first. They follow `placed` where there is one.
+   */
+  diagnostics: Diagnostic[];
+  /**
+   * The degrees of freedom: `placed.dof` if there is one, else `generic.dof`.
+   */
+  dof: number;
+  generic: Generic;
+  /**
+   * The figures at the actual geometry; null if a constraint has none, or if only the count was asked for.
+   */
+  placed: Placed | null;
+  /**
+   * The verdict in one line, for a status bar.
+   */
+  summary: string;
+}
+/**
+ * What an error says beside its code and message.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ErrorData".
+ */
+export interface ErrorData {
+  /**
+   * The column in that line, in characters from 1.
+   */
+  column?: number | null;
+  /**
+   * The line of a `file` where the fault lies, from 1.
+   */
+  line?: number | null;
+  /**
+   * The same, as keys and indices.
+   */
+  path?: unknown[] | null;
+  /**
+   * Where in the params the fault lies, such as `edits[3].constraint.kind`.
+   */
+  place?: string | null;
+  /**
+   * The document's revision, when `ifRevision` was another.
+   */
+  revision?: number | null;
+}
+/**
+ * The verdict on a document, and how its diagnostics differ from those that this client was last sent.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "DesignDiagnostics".
+ */
+export interface DesignDiagnostics {
+  /**
+   * The document.
+   */
+  uri: string;
+  /**
+   * The revision that was analysed. Some may be skipped, but never the newest.
+   */
+  revision: number;
+  /**
+   * One line for a status bar.
+   */
+  summary: string;
+  /**
+   * The degrees of freedom; null if the analysis failed.
+   */
+  dof: number | null;
+  /**
+   * The diagnostics that are new or have changed.
+   */
+  added: Diagnostic[];
+  /**
+   * The ids of those that are gone.
+   */
+  removed: string[];
+  /**
+   * Why the analysis failed, if it did. The only diagnostic is then `analysis-failed`.
+   */
+  failure?: string | null;
+}
+/**
+ * The document has a new revision, made by another client or by a stamped call of this one.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "DesignChanged".
+ */
+export interface DesignChanged {
+  /**
+   * The document.
+   */
+  uri: string;
+  /**
+   * The revision that the change made.
+   */
+  revision: number;
+  /**
+   * The edits that lead to it from the revision before.
+   */
+  edits: Edit[];
+  /**
+   * The whole design, when edits cannot express the change. `edits` is then empty.
+   */
+  design?: Design | null;
+  /**
+   * The stamp of the call that made the change.
+   */
+  stamp?: Stamp | null;
+}
