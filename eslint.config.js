@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 export default defineConfig(
   globalIgnores(["target/", ".venv/", "**/dist/", "**/out/"]),
   js.configs.recommended,
-  { files: ["src/**"], languageOptions: { globals: globals.browser } },
+  { files: ["src/**", "tests/browser/**"], languageOptions: { globals: globals.browser } },
   { ignores: ["src/**"], languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [typescript.configs.strict] },
   {
