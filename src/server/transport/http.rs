@@ -81,7 +81,7 @@ async fn page_or_websocket(
                 (header::REFERRER_POLICY, "no-referrer"),
                 (header::CACHE_CONTROL, "no-store"),
             ];
-            (headers, Html("<title>isostat</title>")).into_response()
+            (headers, Html(crate::render::html::live_page())).into_response()
         }
     }
 }

@@ -99,7 +99,10 @@ function spreadInRings(root) {
 function relax(piece) {
   // Nodes that start on one line would never leave it, so each is nudged.
   const points = new Map(
-    piece.map((node, index) => [node, { index, x: node.place[0], y: node.place[1] + scrambled(index) / 2 ** 34 }]),
+    piece.map((node, index) => {
+      const [x, y] = [node.place[0] + Math.cos(index) / 10, node.place[1] + Math.sin(index) / 10];
+      return [node, { index, x, y }];
+    }),
   );
   const springs = [...points].flatMap(([node, a]) =>
     [...searchFrom(node)].flatMap(([other, { depth }]) => {

@@ -16,7 +16,7 @@ import {
 } from "../base/vector.js";
 
 /** @import { Vector } from "../base/vector.js" */
-/** @import { Joint, Part } from "../model/model.js" */
+/** @import { Attachment, Joint, Part } from "../model/model.js" */
 /** @import { Scope } from "../model/scope.js" */
 /** @import { Anchor } from "./symbols.js" */
 
@@ -38,8 +38,9 @@ export function findShapes({ parts, joints }) {
   /** @type {Map<Part, Vector[]>} */
   const outlines = new Map();
   for (const part of parts) {
-    const ends = part.joints.filter((joint) => joints.has(joint)).map((joint) => endOn(part, joint));
-    const points = ends.map((end) => end.point).filter((point) => point !== undefined);
+    const points = endsOf(part, joints)
+      .map((end) => end.point)
+      .filter((point) => point !== undefined);
     if (points.length === 0 && part.pose?.position) points.push(toVector(part.pose.position));
     if (points.length > 0) outlines.set(part, points);
   }
@@ -65,9 +66,15 @@ export function findShapes({ parts, joints }) {
     }
     const points = outlines.get(part) ?? [ORIGIN];
     const [root = ORIGIN] = points;
-    const axis = part.joints.filter((joint) => joints.has(joint)).map((joint) => endOn(part, joint).direction)[0] ?? UP;
+    const axes = endsOf(part, joints)
+      .map((end) => end.direction)
+      .filter((direction) => direction !== undefined);
+    const [axis = UP] = axes;
+    const spokes = points.map((point) => scaled(minus(point, root), 1 / tab));
+    const onePoint = spokes.every((spoke) => norm(spoke) < 0.02);
+    const oneAxis = [...spokes, ...axes].every((along) => norm(cross(axis, along)) < 0.02);
     outlines.set(part, points);
-    if (part.grounded || points.some((point) => norm(cross(axis, minus(point, root))) > tab / 50)) continue;
+    if (part.grounded || !(onePoint || oneAxis)) continue;
     // Points that all lie on the axis would not show a turn about it, so they get a tab to one side: a door's leaf.
     const earlier = tabsAt.get(root.join()) ?? 0;
     tabsAt.set(root.join(), earlier + 1);
@@ -86,8 +93,11 @@ export function findShapes({ parts, joints }) {
   return { outlines, anchors };
 }
 
-/** @type {(part: Part, joint: Joint) => Joint["ends"][0]} */
+/** @type {(part: Part, joint: Joint) => Attachment} */
 const endOn = (part, joint) => joint.ends[joint.parts[0] === part ? 0 : 1];
+
+/** @type {(part: Part, joints: Set<Joint>) => Attachment[]} */
+const endsOf = (part, joints) => part.joints.filter((joint) => joints.has(joint)).map((joint) => endOn(part, joint));
 
 /**
  * Across the axis, and as near to `outward` as the earlier tabs at the same point allow.
