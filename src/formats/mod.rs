@@ -81,6 +81,11 @@ pub(crate) fn read_text<'a>(name: &str, text: &'a str, options: &Options) -> Res
     read_decoded(name, text.as_bytes(), Some(text.into()), Files::new(options, text.len())?)
 }
 
+/// Whether text is in our own format, though it may be too broken to read.
+pub(crate) fn is_design(name: &str, text: &str) -> bool {
+    reader_of(name, Content { bytes: text.as_bytes(), text }).is_ok_and(|reader| reader.format.is_design())
+}
+
 fn read_decoded<'a>(
     name: &str,
     bytes: &[u8],

@@ -4,6 +4,7 @@ mod access;
 mod client;
 mod compatibility;
 mod documents;
+mod editor;
 mod lifecycle;
 mod limits;
 mod process;

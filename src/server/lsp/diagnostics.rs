@@ -1,0 +1,107 @@
+//! A finding as LSP diagnostics, and as a line for a status bar.
+
+use serde::{Deserialize, Serialize};
+use tower_lsp_server::ls_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, Uri,
+    notification::Notification,
+};
+
+use super::analyst::{Finding, Findings};
+use super::buffer::Draft;
+use super::off_runtime;
+use super::peer::Peer;
+use crate::analysis::{self, Severity};
+use crate::formats::Span;
+use crate::render;
+
+/// LSP sends a file's whole list at every change, and editors slow down long before a large design's would end.
+const MOST: usize = 1_000;
+
+/// The code of text that gives no design.
+const INVALID: &str = "invalid";
+
+/// Sent after a file's diagnostics, to an editor that asked for it.
+#[derive(Debug, Serialize, Deserialize)]
+struct Status {
+    uri: Uri,
+    version: i32,
+    summary: String,
+    /// Nothing while the file cannot be analysed.
+    dof: Option<usize>,
+    /// The worst among the diagnostics.
+    severity: Option<String>,
+}
+
+impl Notification for Status {
+    type Params = Self;
+    const METHOD: &str = "isostat/status";
+}
+
+pub(super) async fn publish(peer: &Peer, draft: Draft, finding: Finding) {
+    let refused =
+        |cause: String, span| (vec![plain(&draft, span, Severity::Error, INVALID, cause.clone())], cause, None);
+    let (diagnostics, summary, dof) = match finding {
+        Finding::Foreign => return,
+        Finding::Refused { cause, span } => refused(cause, span),
+        Finding::Analysed(findings) => {
+            let (summary, dof, of) = (findings.verdict.summary.clone(), findings.verdict.dof, draft.clone());
+            match off_runtime(move || list(&of, &findings)).await {
+                Ok(diagnostics) => (diagnostics, summary, dof),
+                Err(fault) => refused(fault.to_string(), None),
+            }
+        }
+    };
+    let severity = diagnostics.first().and_then(|worst| worst.severity).map(|severity| match severity {
+        DiagnosticSeverity::ERROR => "error".into(),
+        DiagnosticSeverity::WARNING => "warning".into(),
+        _ => "info".into(),
+    });
+    let Draft { uri, version, .. } = draft;
+    peer.client.publish_diagnostics(uri.clone(), diagnostics, Some(version)).await;
+    if peer.wishes().status {
+        peer.client.send_notification::<Status>(Status { uri, version, summary, dof, severity }).await;
+    }
+}
+
+fn list(draft: &Draft, findings: &Findings) -> Vec<Diagnostic> {
+    let mut all: Vec<_> = findings.verdict.diagnostics.iter().collect();
+    // The same text always gives the same list, and a cut one keeps the worst.
+    all.sort_by_cached_key(|d| {
+        (d.severity, d.code, render::mentions(d, &findings.source.map).next().map(|m| m.span.start), &d.id)
+    });
+    let (shown, rest) = all.split_at(all.len().min(MOST));
+    let rest = rest.first().map(|worst| {
+        let message = format!("{} more diagnostics are not shown; isostat check --all lists them", rest.len());
+        plain(draft, None, worst.severity, "truncated", message)
+    });
+    shown.iter().map(|diagnostic| located(draft, findings, diagnostic)).chain(rest).collect()
+}
+
+/// On the line of what is to blame, with the rest as related information.
+pub(super) fn located(draft: &Draft, findings: &Findings, diagnostic: &analysis::Diagnostic) -> Diagnostic {
+    let mut mentions = render::mentions(diagnostic, &findings.source.map);
+    let span = mentions.next().map(|mention| mention.span);
+    let related = mentions.map(|mention| DiagnosticRelatedInformation {
+        location: Location::new(draft.uri.clone(), draft.text.range(&mention.span)),
+        message: mention.sentence(),
+    });
+    Diagnostic {
+        related_information: Some(related.collect::<Vec<_>>()).filter(|related| !related.is_empty()),
+        ..plain(draft, span, diagnostic.severity, diagnostic.code.name(), diagnostic.message.clone())
+    }
+}
+
+fn plain(draft: &Draft, span: Option<Span>, severity: Severity, code: &str, message: String) -> Diagnostic {
+    Diagnostic {
+        range: draft.text.range(&span.unwrap_or_else(|| draft.text.first_line())),
+        severity: Some(match severity {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Info => DiagnosticSeverity::INFORMATION,
+        }),
+        code: Some(NumberOrString::String(code.into())),
+        source: Some("isostat".into()),
+        message,
+        ..Diagnostic::default()
+    }
+}

@@ -1,0 +1,59 @@
+//! Inlay hints: the verdict on the first line, each body's freedoms, and what each constraint removes.
+
+use std::collections::HashMap;
+
+use tower_lsp_server::ls_types::{InlayHint, InlayHintLabel, Range};
+
+use super::analyst::Findings;
+use super::workspace::Question;
+use crate::analysis::{Code, Diagnostic, Failure};
+use crate::design::Id;
+use crate::formats::Location;
+use crate::render::culprit;
+
+pub(super) fn hints(question: Question, range: Range) -> Result<Vec<InlayHint>, Failure> {
+    let (findings @ Findings { source, verdict }, text) = (question.findings, &question.draft.text);
+    let asked = text.lines_of(range);
+    let shown = |end: usize| (asked.start..=asked.end).contains(&end).then_some(end);
+    let after = |location: Option<Location>| shown(location?.name.end);
+
+    let mut hints = Vec::from_iter(shown(text.first_line().end).map(|end| (end, verdict.summary.clone())));
+    if verdict.dof.is_some() {
+        hints.extend(
+            of_constraints(findings)?.filter_map(|(id, label)| Some((after(source.map.constraint(id))?, label))),
+        );
+    }
+    hints.sort();
+    let hints = hints.into_iter().map(|(offset, label)| InlayHint {
+        position: text.position(offset),
+        label: InlayHintLabel::String(label),
+        padding_left: Some(true),
+        padding_right: None,
+        kind: None,
+        text_edits: None,
+        tooltip: None,
+        data: None,
+    });
+    Ok(hints.collect())
+}
+
+fn of_constraints(findings: &Findings) -> Result<impl Iterator<Item = (&Id, String)>, Failure> {
+    let (design, diagnostics) = (&findings.source.design, &findings.verdict.diagnostics);
+    let space = design.space()?;
+    let blamed: HashMap<&Id, &Diagnostic> =
+        diagnostics.iter().filter_map(|d| Some((culprit(d)?, d.as_ref()))).collect();
+    let is_counted = diagnostics.iter().any(|d| matches!(d.code, Code::GenericOnly | Code::Unsolved));
+    let caveat = if is_counted { " (by count)" } else { "" };
+    Ok(design.constraints.iter().filter(|constraint| !constraint.suppressed).map(move |constraint| {
+        let conditions = constraint.row_count(space);
+        let label = match blamed.get(&constraint.id).map(|diagnostic| (diagnostic.code, diagnostic.repeated)) {
+            Some((Code::Conflict, _)) => "conflicts".into(),
+            Some((Code::PartlyRedundant, Some(repeated))) => {
+                format!("removes {} of {conditions}{caveat}", conditions - repeated)
+            }
+            Some(_) => format!("removes none{caveat}"),
+            None => format!("removes {conditions}{caveat}"),
+        };
+        (&constraint.id, label)
+    }))
+}

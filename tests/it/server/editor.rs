@@ -1,0 +1,282 @@
+//! The language server, as an editor uses it.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use super::{assert_refused, client::Client, process::Server};
+use crate::command_line::DOOR;
+
+const DESIGN: &str = "file:///doors/T%C3%BCr.isostat.json";
+
+const ARM: &str = r#"<robot name="arm">
+  <link name="base"/>
+  <link name="arm"/>
+  <joint name="elbow" type="continuous"><parent link="base"/><child link="arm"/><axis xyz="0 0 1"/></joint>
+</robot>"#;
+
+/// One open file, with the editor's own copy of its text.
+struct File<'a> {
+    client: &'a mut Client,
+    uri: String,
+    version: i64,
+    text: String,
+}
+
+impl<'a> File<'a> {
+    fn open(client: &'a mut Client, uri: &str, text: &str) -> Self {
+        let item = json!({"uri": uri, "languageId": "", "version": 1, "text": text});
+        client.notify("textDocument/didOpen", json!({"textDocument": item}));
+        Self { client, uri: uri.into(), version: 1, text: text.into() }
+    }
+
+    /// Where `words` first stand.
+    fn range(&self, words: &str) -> Value {
+        let start = self.text.find(words).expect(words);
+        let [start, end] = [start, start + words.len()].map(|offset| {
+            let lines: Vec<_> = self.text[..offset].split('\n').collect();
+            json!({"line": lines.len() - 1, "character": lines[lines.len() - 1].encode_utf16().count()})
+        });
+        json!({"start": start, "end": end})
+    }
+
+    fn retype(&mut self, words: &str, new: &str) {
+        self.apply(&json!([{"range": self.range(words), "newText": new}]));
+    }
+
+    fn apply(&mut self, edits: &Value) {
+        let mut changes = Vec::new();
+        for edit in edits.as_array().unwrap().iter().rev() {
+            let [start, end] = ["start", "end"].map(|side| {
+                let [line, column] =
+                    ["line", "character"].map(|key| edit["range"][side][key].as_u64().unwrap() as usize);
+                let above: usize = self.text.split_inclusive('\n').take(line).map(str::len).sum();
+                above
+                    + String::from_utf16(&self.text[above..].encode_utf16().take(column).collect::<Vec<_>>())
+                        .unwrap()
+                        .len()
+            });
+            self.text.replace_range(start..end, edit["newText"].as_str().unwrap());
+            changes.push(json!({"range": edit["range"], "text": edit["newText"]}));
+        }
+        self.version += 1;
+        let document = json!({"uri": self.uri, "version": self.version});
+        self.client.notify("textDocument/didChange", json!({"textDocument": document, "contentChanges": changes}));
+    }
+
+    /// Those of the text as it is now.
+    fn diagnostics(&mut self) -> Vec<Value> {
+        self.published(json!(self.version))
+    }
+
+    fn published(&mut self, version: Value) -> Vec<Value> {
+        loop {
+            let published = self.client.heard_of("textDocument/publishDiagnostics");
+            if let Some(last) = published.iter().rfind(|p| p["uri"] == self.uri).filter(|p| p["version"] == version) {
+                return last["diagnostics"].as_array().unwrap().clone();
+            }
+            self.client.receive().unwrap();
+        }
+    }
+
+    fn codes(&mut self) -> Vec<String> {
+        self.diagnostics().iter().map(|diagnostic| diagnostic["code"].as_str().unwrap().into()).collect()
+    }
+
+    /// What any request takes, with the cursor at the start of `words`.
+    fn at(&self, words: &str) -> Value {
+        let range = self.range(words);
+        let context = json!({"diagnostics": [], "includeDeclaration": true, "triggerKind": 1});
+        json!({"textDocument": {"uri": self.uri}, "position": range["start"], "range": range, "context": context, "newName": "leaf"})
+    }
+
+    fn ask(&mut self, method: &str, words: &str) -> Value {
+        self.client.call(&format!("textDocument/{method}"), self.at(words))
+    }
+
+    fn hover(&mut self, words: &str) -> String {
+        self.ask("hover", words)["contents"]["value"].as_str().unwrap().into()
+    }
+}
+
+fn each<'a>(list: &'a Value, key: &str) -> Vec<&'a Value> {
+    list.as_array().unwrap().iter().map(|item| item.pointer(key).unwrap()).collect()
+}
+
+#[test]
+fn a_warning_sits_on_its_constraint_and_follows_the_text() {
+    let mut server = Server::start(&[]);
+    for mut client in server.clients() {
+        let mut file =
+            File::open(&mut client, DESIGN, &DOOR.replace(r#"{"id": "upper""#, r#"/* 🔩é */ {"id": "upper""#));
+        let warning = file.diagnostics().remove(0);
+        assert_eq!((&warning["code"], &warning["severity"]), (&json!("over-defined"), &json!(2)));
+        assert_eq!(warning["range"], file.range(r#""upper""#));
+        let lower = json!({"uri": DESIGN, "range": file.range(r#""lower""#)});
+        assert_eq!(warning["relatedInformation"], json!([{"location": lower, "message": "'lower' is repeated"}]));
+
+        file.retype("[0, 0, 18]", "[0, 0, 19]");
+        assert_eq!(file.codes(), ["conflict"]);
+        file.retype(r#""upper","#, r#""upper", "suppressed": true,"#);
+        assert_eq!(file.codes(), [""; 0]);
+    }
+}
+
+#[test]
+fn half_typed_text_is_an_error_in_place_until_it_is_mended_or_closed() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    let mut file = File::open(&mut client, "file:///door.json", DOOR);
+    file.retype(r#""door"]"#, r#""dor"]"#);
+    let error = file.diagnostics().remove(0);
+    assert_eq!((&error["severity"], &error["range"]), (&json!(1), &file.range(r#""dor""#)));
+    assert_eq!(file.ask("hover", "lower"), Value::Null, "nothing is said from an older text");
+
+    file.retype(r#""dor"]"#, r#""door"]"#);
+    for typed in ["[0, 0, 18],", "[0, 0, ", "[0, 0, 1"] {
+        file.retype("[0, 0, 18]", typed);
+        assert_eq!(file.diagnostics()[0]["range"]["start"]["line"], 8);
+        assert_eq!(file.codes(), ["invalid"]);
+        file.retype(&file.text.clone(), DOOR);
+    }
+    assert_eq!(file.codes()[0], "over-defined");
+    file.retype(DOOR, "");
+    assert_eq!(file.codes(), ["invalid"], "it was a design, though neither its name nor its text says so now");
+
+    file.client.notify("textDocument/didClose", json!({"textDocument": {"uri": file.uri}}));
+    assert!(file.published(Value::Null).is_empty());
+}
+
+#[test]
+fn a_burst_of_typing_ends_with_the_diagnostics_of_the_last_version() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    let mut file = File::open(&mut client, DESIGN, DOOR);
+    for height in 18..80 {
+        file.retype(&format!("[0, 0, {height}]"), &format!("[0, 0, {}]", height + 1));
+    }
+    assert!(file.diagnostics()[0]["message"].as_str().unwrap().contains("62"));
+    let published = json!(client.heard_of("textDocument/publishDiagnostics"));
+    assert!(each(&published, "/version").is_sorted_by_key(|version| version.as_i64()));
+}
+
+#[test]
+fn files_of_other_programs_are_left_alone() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    for (uri, text) in
+        [("file:///pom.xml", r#"<project id="a"><version>"#), ("file:///package.json", r#"{"version": "a", "#)]
+    {
+        let mut file = File::open(&mut client, uri, text);
+        for method in ["hover", "completion", "documentSymbol", "codeAction", "inlayHint", "rename"] {
+            assert_eq!(file.ask(method, "version"), Value::Null, "{method}");
+        }
+    }
+    assert!(client.heard.is_empty(), "{:?}", client.heard);
+}
+
+#[test]
+fn every_fix_is_a_small_edit_that_keeps_comments_and_clears_the_warning() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    let commented = DOOR.replace("]}]},\n", "]}]}, // at the floor\n");
+    let mut file = File::open(&mut client, DESIGN, &commented);
+    let actions = file.ask("codeAction", r#""upper""#);
+    assert!(
+        each(&actions, "/title")[0].as_str().unwrap().starts_with("Remove hinge 'upper'") && actions[3].is_object()
+    );
+    for action in actions.as_array().unwrap() {
+        let edits = &action["edit"]["changes"][DESIGN];
+        assert!(each(edits, "/newText").iter().all(|text| text.as_str().unwrap().len() < 150), "{edits}");
+        file.apply(edits);
+        let codes = file.codes();
+        let is_whole_cure = action["title"].as_str().unwrap().contains("nothing repeated");
+        assert!(!codes.iter().any(|code| code == "invalid" || code == "conflict"), "{}", file.text);
+        assert!(!is_whole_cure || codes.is_empty(), "{codes:?} {}", file.text);
+        assert!(file.text.contains("// at the floor\n"), "{}", file.text);
+        file.retype(&file.text.clone(), &commented);
+    }
+    assert_eq!(file.ask("codeAction", "dimension"), json!([]));
+}
+
+#[test]
+fn ids_can_be_followed_completed_and_renamed() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    let mut file = File::open(&mut client, DESIGN, DOOR);
+    assert_eq!(file.ask("definition", r#"door"]"#), json!([{"uri": DESIGN, "range": file.range("door")}]));
+    assert_eq!(each(&file.ask("references", "door"), "/range/start/line"), [3, 5, 7]);
+    assert_eq!(each(&file.ask("documentSymbol", ""), "/name"), ["frame", "door", "lower", "upper"]);
+    assert_eq!(each(&file.ask("completion", r#"door"]"#)["items"], "/label"), ["frame", "door"]);
+    assert!(each(&file.ask("completion", "revolute")["items"], "/label").contains(&&json!("pin-slot")));
+
+    assert_eq!(file.ask("prepareRename", "door")["range"], file.range("door"));
+    let renaming = file.ask("rename", "door");
+    file.apply(&renaming["changes"][DESIGN]);
+    assert_eq!(file.text, DOOR.replace("door", "leaf"));
+    assert_refused(&file.client.refused("textDocument/rename", file.at("frame")), -32602, "already called 'leaf'");
+}
+
+#[test]
+fn hover_and_hints_say_what_moves_and_what_is_removed() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    let mut design = File::open(&mut client, DESIGN, DOOR);
+    assert!(design.hover("[0, 0, 18]").starts_with("Hinge 'upper' removes no freedom"));
+    let hints = design.ask("inlayHint", DOOR);
+    assert_eq!(each(&hints, "/label")[1..], ["removes 5", "removes none"]);
+    assert_eq!(hints[2]["position"], design.range(r#""upper""#)["end"]);
+
+    let mut robot = File::open(&mut client, "file:///arm.urdf", ARM);
+    assert!(robot.hover("elbow").contains("removes 5 degrees of freedom"));
+    robot.retype("</robot>", "</rob");
+    assert_eq!(robot.codes(), ["invalid"]);
+}
+
+#[test]
+fn an_editor_that_asks_gets_the_status_and_edits_for_one_version() {
+    let server = Server::start(&[]);
+    let mut client = server.stranger();
+    let capabilities = json!({"workspace": {"workspaceEdit": {"documentChanges": true}}});
+    client.call("initialize", json!({"capabilities": capabilities, "initializationOptions": {"status": true}}));
+    let mut file = File::open(&mut client, DESIGN, DOOR);
+    assert_eq!(file.ask("rename", "door")["documentChanges"][0]["textDocument"], json!({"uri": DESIGN, "version": 1}));
+    while client.heard_of("isostat/status").is_empty() {
+        client.receive().unwrap();
+    }
+    let status = client.heard_of("isostat/status").remove(0);
+    assert_eq!((&status["dof"], &status["severity"], &status["version"]), (&json!(1), &json!("warning"), &json!(1)));
+}
+
+#[cfg(unix)]
+#[test]
+fn linked_files_are_followed_for_the_local_user_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = |joint| {
+        fs::write(folder.path().join("arm.xml"), format!(r#"<mujoco><body name="arm">{joint}</body></mujoco>"#))
+    };
+    link("<joint/>").unwrap();
+    let uri = format!("file://{}/scene.xml", folder.path().display());
+    let scene = r#"<mujoco><worldbody><include file="arm.xml"/></worldbody></mujoco>"#;
+    let mut server = Server::start(&[]);
+    assert_eq!(File::open(&mut server.tcp(), &uri, scene).codes(), ["not-modelled"]);
+
+    let mut client = server.stdio();
+    let mut file = File::open(&mut client, &uri, scene);
+    assert_eq!(file.codes(), [""; 0]);
+    link("<freejoint/>").unwrap();
+    file.client.heard.clear();
+    file.client.notify("textDocument/didSave", json!({"textDocument": {"uri": uri.replace("scene", "arm")}}));
+    assert_eq!(file.codes(), ["floating"]);
+}
+
+#[test]
+fn a_file_past_a_limit_says_which() {
+    for (flag, most) in [("--max-documents", "1"), ("--max-file-size", "700"), ("--max-total-rows", "15")] {
+        let server = Server::start(&[flag, most]);
+        let mut client = server.tcp();
+        assert_eq!(File::open(&mut client, DESIGN, DOOR).codes()[0], "over-defined");
+        let refusal = File::open(&mut client, "file:///second.isostat.json", DOOR).diagnostics().remove(0);
+        assert!(refusal["message"].as_str().unwrap().contains(flag), "{refusal}");
+    }
+}
