@@ -13,6 +13,38 @@ use crate::geometry::Isometry;
 
 pub(super) const READER: Reader = Reader { format: Format("ASMT"), endings: &[".asmt"], recognises, read };
 
+/// A joint's type, the key of its parameter if it has one, and what it holds.
+type JointType = (&'static str, &'static str, fn(f64) -> Relation);
+
+const JOINTS: [JointType; 19] = [
+    ("FixedJoint", "", |_| Relation::Fixed),
+    ("RevoluteJoint", "", |_| Relation::Revolute),
+    ("TranslationalJoint", "", |_| Relation::Slider),
+    ("CylindricalJoint", "", |_| Relation::Cylindrical),
+    ("SphericalJoint", "", |_| Relation::Ball),
+    ("UniversalJoint", "", |_| Relation::Universal),
+    ("ConstantVelocityJoint", "", |_| Relation::ConstantVelocity),
+    ("NoRotationJoint", "", |_| Relation::NoRotation),
+    ("ParallelAxesJoint", "", |_| Relation::Parallel),
+    ("PerpendicularJoint", "", |_| Relation::Perpendicular),
+    ("PointInLineJoint", "", |_| Relation::PointFromAxis { distance: 0.0 }),
+    ("AngleJoint", "theIzJz", |radians| Relation::Angle { radians }),
+    ("PlanarJoint", "offset", |offset| Relation::Planar { offset }),
+    ("LineInPlaneJoint", "offset", |offset| Relation::LineInPlane { offset }),
+    ("PointInPlaneJoint", "offset", |offset| Relation::PointInPlane { offset }),
+    ("SphSphJoint", "distanceIJ", |distance| Relation::PointFromPoint { distance }),
+    ("CylSphJoint", "distanceIJ", |distance| Relation::PointFromAxis { distance }),
+    ("RevCylJoint", "distanceIJ", |distance| Relation::AxisFromAxis { distance }),
+    ("RevRevJoint", "distanceIJ", |distance| Relation::DoubleHinge { distance }),
+];
+
+const COUPLINGS: [(&str, &str); 4] = [
+    ("ScrewJoint", "is a screw coupling"),
+    ("RackPinionJoint", "is a rack and pinion"),
+    ("GearJoint", "is a gear coupling"),
+    ("CurveCurveContact", "is a cam contact"),
+];
+
 fn recognises(content: Content) -> bool {
     let text = content.text.trim_start_matches('\u{feff}').trim_start();
     text.starts_with("OndselSolver") || text.starts_with("freeCAD: 3D CAD")
@@ -68,55 +100,40 @@ impl Model {
     }
 
     fn add_joint(&mut self, joint: Entry) -> Result<(), ReadError> {
-        let (kind, name) = (joint.key(), joint.value("Name"));
-        let item = joint.item(if name.is_empty() { kind } else { name });
+        let name = joint.value("Name");
+        let item = joint.item(if name.is_empty() { joint.key() } else { name });
         let [i, j] = ["MarkerI", "MarkerJ"].map(|key| self.marker(joint, key));
-        let Some(relation) = relation(joint)? else {
-            let why = match kind {
-                "ScrewJoint" => "is a screw coupling".into(),
-                "RackPinionJoint" => "is a rack and pinion".into(),
-                "GearJoint" => "is a gear coupling".into(),
-                "CurveCurveContact" => "is a cam contact".into(),
-                _ => format!("is a {kind}, which is not known"),
-            };
+        let relations: Vec<_> = JOINTS
+            .iter()
+            .filter(|(kind, ..)| is_written_as(kind, joint.key()))
+            .map(|&(kind, parameter, relation)| joint.number(parameter).map(|value| (kind, relation(value))))
+            .try_collect()?;
+        if relations.is_empty() {
+            let coupling = COUPLINGS.iter().find(|(kind, _)| is_written_as(kind, joint.key()));
+            let why = coupling.map_or(format!("is a {}, which is not known", joint.key()), |(_, why)| why.to_string());
             let bodies: Vec<_> = [i, j].into_iter().flatten().map(|frame| frame.body).collect();
             self.assembly.leave_out(&item, &why, &bodies);
             return Ok(());
-        };
-        self.assembly.join(&item, relation, [i?, j?], State::Active)?;
-        if relation == Relation::ConstantVelocity {
-            let what =
-                "is a constant-velocity joint, and is taken as the universal joint that moves alike as it stands";
+        }
+        let frames = [i?, j?];
+        let relative = self.assembly.relative(frames);
+        let (kind, relation) =
+            *relations.iter().find(|(_, relation)| relation.holds(relative)).unwrap_or(&relations[0]);
+        self.assembly.join(&item, relation, frames, State::Active)?;
+        if relations.len() > 1 {
+            self.assembly.assume(&item, &format!("has a type that is cut short; it is taken as a {kind}"), &[]);
+        } else if relation == Relation::ConstantVelocity {
+            let what = "is a constant-velocity joint; it is taken as the universal joint that moves alike as it stands";
             self.assembly.assume(&item, what, &[]);
         }
         Ok(())
     }
 }
 
-fn relation(joint: Entry) -> Result<Option<Relation>, ReadError> {
-    let number = |key| joint.get(key).map_or(Ok(0.0), |entry| entry.numbers().map(|[number]| number));
-    Ok(Some(match joint.key() {
-        "FixedJoint" => Relation::Fixed,
-        "RevoluteJoint" => Relation::Revolute,
-        "TranslationalJoint" => Relation::Slider,
-        "CylindricalJoint" => Relation::Cylindrical,
-        "SphericalJoint" => Relation::Ball,
-        "UniversalJoint" => Relation::Universal,
-        "ConstantVelocityJoint" => Relation::ConstantVelocity,
-        "NoRotationJoint" => Relation::NoRotation,
-        "ParallelAxesJoint" => Relation::Parallel,
-        "PerpendicularJoint" => Relation::Perpendicular,
-        "AngleJoint" => Relation::Angle { radians: number("theIzJz")? },
-        "PlanarJoint" => Relation::Planar { offset: number("offset")? },
-        "LineInPlaneJoint" => Relation::LineInPlane { offset: number("offset")? },
-        "PointInPlaneJoint" => Relation::PointInPlane { offset: number("offset")? },
-        "PointInLineJoint" => Relation::PointFromAxis { distance: 0.0 },
-        "SphSphJoint" => Relation::PointFromPoint { distance: number("distanceIJ")? },
-        "CylSphJoint" => Relation::PointFromAxis { distance: number("distanceIJ")? },
-        "RevCylJoint" => Relation::AxisFromAxis { distance: number("distanceIJ")? },
-        "RevRevJoint" => Relation::DoubleHinge { distance: number("distanceIJ")? },
-        _ => return Ok(None),
-    }))
+/// FreeCAD on Linux writes the compiler's name for a joint's class with its start cut off: `luteJointE`.
+fn is_written_as(kind: &str, written: &str) -> bool {
+    const CUT_OFF: usize = 4;
+    written == kind || written.strip_suffix('E') == Some(&kind[CUT_OFF..])
 }
 
 /// A marker's path without the blanks that a name's own line loses.
@@ -179,6 +196,11 @@ impl<'a> Entry<'a> {
 
     fn value(self, key: &str) -> &'a str {
         self.list(key).next().map_or("", Self::key)
+    }
+
+    /// OndselSolver takes a parameter that is absent as 0.
+    fn number(self, key: &str) -> Result<f64, ReadError> {
+        self.get(key).map_or(Ok(0.0), |entry| entry.numbers().map(|[number]| number))
     }
 
     fn numbers<const N: usize>(self) -> Result<[f64; N], ReadError> {
