@@ -12,6 +12,8 @@ mod native;
 mod onshape;
 mod sdf;
 mod source;
+#[cfg(test)]
+mod tests;
 mod urdf;
 mod xml;
 

@@ -34,17 +34,19 @@ impl Relation {
         misses.iter().all(|miss| miss.abs() < SLACK)
     }
 
-    /// With the offset or distance at which J stands.
-    pub(in crate::formats) fn as_it_stands(self, relative: Isometry) -> Self {
+    /// With the offset or distance at which J stands in place of one that is not a number.
+    pub(in crate::formats) fn filled_in(self, relative: Isometry) -> Self {
         let point = relative.translation;
         let snapped = |length: f64| if length.abs() < SLACK { 0.0 } else { length };
         let (offset, distance) = (snapped(point.z), snapped(point.truncate().length()));
         match self {
-            Self::LineInPlane { .. } => Self::LineInPlane { offset },
-            Self::PointInPlane { .. } => Self::PointInPlane { offset },
-            Self::PointFromPoint { .. } => Self::PointFromPoint { distance: snapped(point.length()) },
-            Self::PointFromAxis { .. } => Self::PointFromAxis { distance },
-            Self::AxisFromAxis { .. } => Self::AxisFromAxis { distance },
+            Self::LineInPlane { offset: given } if given.is_nan() => Self::LineInPlane { offset },
+            Self::PointInPlane { offset: given } if given.is_nan() => Self::PointInPlane { offset },
+            Self::PointFromPoint { distance: given } if given.is_nan() => {
+                Self::PointFromPoint { distance: snapped(point.length()) }
+            }
+            Self::PointFromAxis { distance: given } if given.is_nan() => Self::PointFromAxis { distance },
+            Self::AxisFromAxis { distance: given } if given.is_nan() => Self::AxisFromAxis { distance },
             _ => self,
         }
     }

@@ -3,6 +3,7 @@
 mod closure;
 mod frames;
 mod relation;
+mod rounding;
 
 use std::collections::HashMap;
 
@@ -192,7 +193,7 @@ impl Assembly {
 
     /// Validates the design, so that no later error speaks of JSON that the user never wrote.
     pub(super) fn finish(self) -> Result<Import, ReadError> {
-        let Self { design, limits, bodies, constraints, notes, .. } = self;
+        let Self { mut design, limits, bodies, constraints, notes, .. } = self;
         if let Err(invalid) = design.resolve(&limits) {
             let (id, register) = match &invalid.place.0[..] {
                 [Step::Key(list), Step::Index(index), ..] if list == "bodies" => (&design.bodies[*index].id, bodies),
@@ -204,6 +205,7 @@ impl Assembly {
             let item = Item::new(id.clone(), register.locations.get(id).cloned());
             return Err(item.error(format!("'{id}': {}", invalid.cause)));
         }
+        rounding::clear(&mut design);
         let locations =
             Locations { bodies: bodies.locations, constraints: constraints.locations, notes: notes.locations };
         Ok(Import { design, locations: Some(locations) })

@@ -30,18 +30,15 @@ pub(super) fn read(
     if let Some(reading) = stated.clone().filter(holds) {
         return Ok(reading);
     }
-    // A linked file may have changed since, and its faces been numbered anew.
     let [first, second] = [0, 1].map(|side| match found[side] {
-        Some((geometry, Origin::Main)) => vec![geometry],
+        Some((geometry, Trust::Sure)) => vec![geometry],
         _ => likely(&sides[side].element),
     });
     let guess = |pair: [Geometry; 2]| {
         let mut reading = Reading::new(pair, distance);
-        if pair.iter().any(|geometry| geometry.radius().is_nan()) {
-            reading.relation = reading.relation.as_it_stands(reading.seen(relative));
-        }
+        reading.relation = reading.relation.filled_in(reading.seen(relative));
         let [first, second] = pair.map(Geometry::noun);
-        let why = if stated.is_some() { "whose linked shapes do not fit it" } else { "whose shapes could not be read" };
+        let why = if stated.is_some() { "whose linked shapes have changed" } else { "whose shapes could not be read" };
         Reading {
             guess: Some(format!("is a Distance joint {why}; it is taken to be between {first} and {second}")),
             ..reading
@@ -53,19 +50,20 @@ pub(super) fn read(
 }
 
 #[derive(Clone, Copy)]
-enum Origin {
-    Main,
-    Linked,
+enum Trust {
+    Sure,
+    /// From a linked file that has changed since the joint was made.
+    Stale,
 }
 
-fn geometry(side: &Side, library: &mut Library) -> Result<Option<(Geometry, Origin)>, ReadError> {
+fn geometry(side: &Side, library: &mut Library) -> Result<Option<(Geometry, Trust)>, ReadError> {
     if let [only] = likely(&side.element)[..] {
-        return Ok(Some((only, Origin::Main)));
+        return Ok(Some((only, Trust::Sure)));
     }
     let Some(object) = &side.object else { return Ok(None) };
     let Some(owner) = library.target(object)? else { return Ok(None) };
-    let origin = if owner.document == 0 { Origin::Main } else { Origin::Linked };
-    Ok(library.shape(&owner)?.and_then(|shape| shape.element(&side.element)).map(|geometry| (geometry, origin)))
+    let trust = if library.has_changed(&owner) { Trust::Stale } else { Trust::Sure };
+    Ok(library.shape(&owner)?.and_then(|shape| shape.element(&side.element)).map(|geometry| (geometry, trust)))
 }
 
 /// What an element of that name may be, the likeliest first. A radius that is not known is not a number.

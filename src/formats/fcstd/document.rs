@@ -17,6 +17,8 @@ use crate::{
 pub(super) struct Document {
     /// The major and minor version of the FreeCAD that wrote it.
     pub(super) version: (u32, u32),
+    /// When it was last saved.
+    pub(super) stamp: SmolStr,
     objects: Vec<Rc<Object>>,
     by_name: HashMap<SmolStr, usize>,
 }
@@ -41,6 +43,8 @@ enum Value {
 pub(super) struct Link {
     /// Empty for the same document.
     pub(super) file: SmolStr,
+    /// That file's stamp when the link was saved.
+    pub(super) stamp: SmolStr,
     pub(super) name: SmolStr,
     /// A path from that object to an element, such as `Body.Pad.Face7`.
     pub(super) path: SmolStr,
@@ -59,7 +63,10 @@ impl Document {
         let by_name = objects.iter().enumerate().map(|(index, object)| (object.name.clone(), index)).collect();
         let version = root.word("ProgramVersion").unwrap_or_default().split(|c: char| !c.is_ascii_digit());
         let mut version = version.map(|part| part.parse().unwrap_or(0));
-        Ok(Self { version: (version.next().unwrap_or(0), version.next().unwrap_or(0)), objects, by_name })
+        let mut properties = root.children_named("Properties").flat_map(Element::children);
+        let saved = properties.find(|property| property.word("name") == Some("LastModifiedDate"));
+        let stamp = saved.and_then(|saved| saved.child("String")?.word("value")).unwrap_or_default().into();
+        Ok(Self { version: (version.next().unwrap_or(0), version.next().unwrap_or(0)), stamp, objects, by_name })
     }
 
     pub(super) fn objects(&self) -> impl Iterator<Item = &Rc<Object>> {
@@ -162,7 +169,7 @@ fn value(property: Element) -> Result<Option<Value>, ReadError> {
     let link = |element: Element| {
         let name = word(element, if element.name() == "XLink" { "name" } else { "value" });
         let path = element.child("Sub").map_or_else(|| word(element, "sub"), |sub| word(sub, "value"));
-        (!name.is_empty()).then(|| Link { file: word(element, "file"), name, path })
+        (!name.is_empty()).then(|| Link { file: word(element, "file"), stamp: word(element, "stamp"), name, path })
     };
     Ok(Some(match element.name() {
         "PropertyPlacement" => Value::Placement(placement(element)?),

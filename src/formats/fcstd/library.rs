@@ -25,6 +25,7 @@ struct Volume<'a> {
     archive: ZipArchive<Box<dyn Bytes + 'a>>,
     /// The empty path for the main document.
     folder: PathBuf,
+    has_changed: bool,
 }
 
 pub(super) struct Library<'a, 'f> {
@@ -51,6 +52,11 @@ impl<'a, 'f> Library<'a, 'f> {
 
     pub(super) fn document_of(&self, object: &Object) -> Rc<Document> {
         self.volumes[object.document].document.clone()
+    }
+
+    /// Whether the object's file was saved again after the link to it, so that its faces may be numbered anew.
+    pub(super) fn has_changed(&self, object: &Object) -> bool {
+        self.volumes[object.document].has_changed
     }
 
     /// The files that were wanted and not read, with the reasons.
@@ -112,7 +118,11 @@ impl<'a, 'f> Library<'a, 'f> {
             self.unavailable.extend(failure.map(|why| (link.file.clone(), why)));
             self.opened.insert(path.clone(), volume.ok());
         }
-        Ok(self.opened[&path])
+        let index = self.opened[&path];
+        if let Some(volume) = index.map(|index| &mut self.volumes[index]) {
+            volume.has_changed |= volume.document.stamp != link.stamp;
+        }
+        Ok(index)
     }
 
     fn open(&mut self, bytes: Box<dyn Bytes + 'a>, folder: PathBuf) -> Result<usize, ReadError> {
@@ -128,7 +138,7 @@ impl<'a, 'f> Library<'a, 'f> {
             parsed.map_err(|error| error.in_text(Some(text)))
         });
         let document = document.map_err(|error| ReadError::new(format!("in Document.xml, {error}")))?;
-        self.volumes.push(Volume { document: Rc::new(document), archive, folder });
+        self.volumes.push(Volume { document: Rc::new(document), archive, folder, has_changed: false });
         Ok(index)
     }
 }

@@ -130,7 +130,7 @@ impl<'t> Walk<'t, '_, '_> {
 
     fn add_body(&mut self, element: Element<'t>, context: Context<'t>) -> Result<(), ReadError> {
         let (name, pose) = (self.name(element, context), self.pose(element, context)?);
-        let item = element.item(name.as_deref().unwrap_or("body"));
+        let item = element.item(name.as_deref().unwrap_or("unnamed body"));
         let body = self.assembly.add_body(&item, pose)?;
         if name.is_some_and(|name| self.scene.bodies.insert(name, body).is_some()) {
             return Err(element.error(format!("there is already a body '{}'", item.name)));

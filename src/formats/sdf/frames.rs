@@ -137,7 +137,7 @@ impl<'t> Graph<'t> {
         let is_merged = is_true(include.and_then(|include| include.word("merge")));
         let around = &self.scopes[outer];
         // A file's only model would put the same prefix on every name.
-        let is_alone = around.element.name() == "sdf" && around.element.children_named("model").nth(1).is_none();
+        let is_alone = around.element.parent().is_none() && around.element.children_named("model").nth(1).is_none();
         self.scopes.push(Scope {
             is_static: around.is_static || is_true(overridden("static").or(model.text_of("static"))),
             prefix: if is_merged || is_alone { around.prefix.clone() } else { format!("{}{name}::", around.prefix) },

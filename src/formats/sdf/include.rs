@@ -11,7 +11,7 @@ const SEARCH_PATHS: [&str; 4] = ["GZ_SIM_RESOURCE_PATH", "IGN_GAZEBO_RESOURCE_PA
 pub(super) fn paths_of(element: Element) -> Option<Vec<PathBuf>> {
     let (parent, folder) = (element.parent()?, element.folder());
     match (element.name(), parent.name()) {
-        ("include", "model" | "world" | "sdf") => {
+        ("include", "model" | "world" | "sdf" | "gazebo") => {
             let uri = element.text_of("uri").unwrap_or_default();
             let places = match uri.split_once("://") {
                 Some(("model" | "package", name)) => {
@@ -47,5 +47,5 @@ pub(super) fn included_root(include: Element) -> Available<Element> {
     if root.name() == "model" {
         root = root.child("sdf").and_then(Element::included).unwrap_or(Err(UNKNOWN))?;
     }
-    if root.name() == "sdf" { Ok(root) } else { Err(UNKNOWN) }
+    if matches!(root.name(), "sdf" | "gazebo") { Ok(root) } else { Err(UNKNOWN) }
 }

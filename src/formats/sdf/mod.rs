@@ -18,12 +18,15 @@ use super::{
 pub(super) const READER: Reader = Reader { format: Format("SDFormat"), endings: &[], recognises, read };
 
 fn recognises(content: Content) -> bool {
-    root_name(content.text) == Some("sdf")
+    matches!(root_name(content.text), Some("sdf" | "gazebo"))
 }
 
 fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
     let xml = Tree::with_includes(content.text, files, include::paths_of)?;
     super::urdf::refuse_macros(&xml)?;
+    if version(xml.root()) < (1, 2) {
+        return Err(xml.root().error("SDFormat is read from version 1.2 on; convert this file with `gz sdf -p`"));
+    }
     let mut assembly = Assembly::new(files.options.limits);
     let graph = Graph::new(xml.root(), &mut assembly, files)?;
     let poses = graph.poses(&mut assembly)?;

@@ -1,0 +1,48 @@
+use super::*;
+
+pub(super) const FOUR_BAR: &str = r#"<robot name="linkage">
+  <link name="coupler"/><link name="base"/><link name="crank"/><link name="rocker"/>
+  <joint name="pin" type="continuous"><parent link="crank"/><child link="coupler"/><origin xyz="0 0 1"/></joint>
+  <joint name="input" type="revolute">
+    <parent link="base"/><child link="crank"/><origin rpy="1.5707963267948966 0 1.5707963267948966"/>
+  </joint>
+  <joint name="output" type="revolute">
+    <parent link="base"/><child link="rocker"/><origin xyz="0 0 2"/><axis xyz="0 -1 0"/><mimic joint="input"/>
+  </joint>
+  <transmission><joint name="input"/></transmission>
+  <gazebo><sensor:camera/>
+    <joint name="closure" type="revolute">
+      <parent>coupler</parent><child>rocker</child><pose>1.5 0 0 0 0 0</pose><axis><xyz>0 1 0</xyz></axis>
+    </joint>
+  </gazebo>
+</robot>"#;
+
+#[test]
+fn a_loop_closed_for_gazebo() {
+    let design = import(FOUR_BAR);
+    assert_eq!(figures(&design), (1, 3));
+    assert_near(axis(&design, "pin"), [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+    assert_near(axis(&design, "closure"), [[1.5, 0.0, 2.0], [0.0, 1.0, 0.0]]);
+    assert!(design.bodies.iter().all(|body| body.grounded == (body.id == "base")));
+    assert_eq!(messages(&design.not_modelled), ["'output (mimic)' couples the joint to 'input', and is left out"]);
+}
+
+#[test]
+fn each_joint_leaves_its_freedoms() {
+    for (kind, dof) in [("fixed", 0), ("prismatic", 1), ("planar", 3), ("floating", 6)] {
+        let joint = format!(r#"<joint name="j" type="{kind}"><parent link="a"/><child link="b"/></joint>"#);
+        assert_eq!(figures(&import(format!(r#"<robot><link name="a"/><link name="b"/>{joint}</robot>"#))), (dof, 0));
+    }
+}
+
+#[test]
+fn xacro_is_recognised() {
+    assert!(refusal(FOUR_BAR.replace("<gazebo>", "<xacro:leg/><gazebo>")).ends_with("run `xacro` on it first"));
+    assert!(refusal(FOUR_BAR.replace("0 0 2", "0 0 ${height}")).ends_with("run xacro first"));
+}
+
+#[test]
+fn faults_are_named() {
+    assert!(refusal(FOUR_BAR.replacen(r#"link="base""#, r#"link="coupler""#, 1)).ends_with("go round in a circle"));
+    assert!(refusal(FOUR_BAR.replace("0 0 2", "0 0 2,5")).contains("use a decimal point"));
+}
