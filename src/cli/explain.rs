@@ -37,6 +37,7 @@ impl Explain {
         loaded.warn_of_omissions();
         match &explanation {
             _ if self.json => output::json(&explanation)?,
+            Explanation::Body(_) => output::json(&explanation)?,
             Explanation::Constraint(it) => {
                 output::styled(&render::explanation(it, &loaded.source.map, &loaded.listing()))?
             }

@@ -18,6 +18,9 @@ const UNIT_IN_BODY_RADII: f64 = 4.0;
 /// Points that differ by less than this share of their distance from the world's origin differ by rounding alone.
 const ROUNDING: f64 = 1e-11;
 
+/// At the origin itself there is nothing to be relative to, but no part is this small in any unit.
+const DUST: f64 = 1e-14;
+
 #[derive(Clone, Debug)]
 pub(super) struct Mechanism<'a> {
     pub(super) space: Space,
@@ -114,11 +117,15 @@ impl<'a> Mechanism<'a> {
 
         let arm = self.arm / self.unit;
         let reach = (self.origin / self.unit + origin).length();
-        let noise = (arm * self.tolerance / 3.0).max(reach * ROUNDING);
+        let noise = (arm * self.tolerance / 3.0).max(reach * ROUNDING).max(DUST / self.unit);
         if radius <= noise {
             // The points are one, and their differences must not be scaled up into geometry.
-            let size = (3.0 * noise / self.tolerance).max(f64::MIN_POSITIVE.sqrt());
-            return if noise > 0.0 { (size, size) } else { (1.0, 1.0) };
+            let size = if arm > noise {
+                3.0 * noise / self.tolerance
+            } else {
+                self.unit.recip().max(3.0 * noise / self.tolerance)
+            };
+            return (size, size);
         }
         let unit =
             if body_radius > noise { (UNIT_IN_BODY_RADII * body_radius).clamp(radius * 1e-3, radius) } else { radius };

@@ -2,11 +2,13 @@
 
 mod cause;
 mod equation;
+mod freedom;
 mod groups;
 mod isometry;
 mod linkage;
 mod mate;
 mod mechanism;
+mod mobility;
 mod place;
 mod placement;
 mod rank;
@@ -15,8 +17,10 @@ mod screw;
 mod settle;
 
 pub(crate) use cause::{Feature, features};
+pub(crate) use freedom::{Freedom, Gauge};
 pub(crate) use isometry::Isometry;
 pub(crate) use linkage::{Joint, Linkage};
+pub(crate) use mobility::{Mobility, Mode, mobility};
 pub(crate) use place::place;
 pub(crate) use placement::{Cause, Conflict, Miss, Near, Placement, Reason, Redundancy, RigidGroup, State, Subject};
 pub(crate) use redundancy::Circuits;

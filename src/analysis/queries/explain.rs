@@ -9,8 +9,8 @@ use super::fixes::{Fix, Workshop};
 use crate::analysis::counted::Counted;
 use crate::analysis::findings::Depth;
 use crate::analysis::words::{agree, amount, freedoms, joint_names, sentence, shortfall, titled};
-use crate::analysis::{Decomposition, Failure, Options};
-use crate::design::{Design, Id};
+use crate::analysis::{Decomposition, Failure, Motions, Options, motions};
+use crate::design::{Design, Id, Invalid};
 use crate::geometry::{Linkage, Miss};
 use crate::progress::{Cancelled, Monitor};
 
@@ -20,6 +20,8 @@ use crate::progress::{Cancelled, Monitor};
 pub(crate) enum Explanation {
     /// What a constraint does, and the choices.
     Constraint(ConstraintExplanation),
+    /// How a body can move.
+    Body(Motions),
 }
 
 /// What a constraint does, given all the others, and what could be done about it.
@@ -49,7 +51,14 @@ pub(crate) struct ConstraintExplanation {
 /// Where a constraint and a body have the same id, it is the constraint's.
 pub(crate) fn explain(design: &Design, id: &str, options: Options, monitor: &Monitor) -> Result<Explanation, Failure> {
     let decomposition = Decomposition::of(design, &options.limits)?;
-    let index = decomposition.find_constraint(id)?;
+    let Ok(index) = decomposition.find_constraint(id) else {
+        let bodies = design.bodies.iter().map(|body| body.id.as_str());
+        if !bodies.clone().contains(id) {
+            let known = design.constraints.iter().map(|constraint| constraint.id.as_str()).chain(bodies);
+            return Err(Invalid::unknown("constraint or body", id, known).into());
+        }
+        return Ok(Explanation::Body(motions(design, Some(id), &options.limits, monitor)?));
+    };
     Ok(Explanation::Constraint(of_constraint(&decomposition, index, options.depth(&decomposition), monitor)?))
 }
 
