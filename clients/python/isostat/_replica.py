@@ -12,7 +12,9 @@ from dataclasses import dataclass
 
 from .types import Body, Constraint, Design, DesignChanged, Edit
 
-_REMEMBERED_CHANGES = 10_000
+# The server knows only so many authors, and would apply again a change whose author it has forgotten.
+_MOST_AUTHORS = 4096
+_REMEMBERED_CHANGES = _MOST_AUTHORS // 2
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,9 @@ class Replica:
     def reset(self, design: Design, revision: int, stamps: dict[str, int]) -> None:
         self._take(design)
         self.revision = revision
-        self.stamps = stamps
+        # Authors stay in the order of their last change, after those whose last change we have not seen.
+        seen = {author: stamps[author] for author in self.stamps if author in stamps}
+        self.stamps = {author: stamps[author] for author in stamps if author not in seen} | seen
 
     def design(self) -> Design:
         design = self._header.copy()
@@ -64,7 +68,11 @@ class Replica:
             self._apply(edit)
 
     def _remember(self, change: Change) -> None:
-        self.stamps[change.author] = max(change.sequence, change.after)
+        self.stamps[change.author] = max(change.sequence, self.stamps.pop(change.author, 0))
+        if len(self.stamps) > _MOST_AUTHORS:
+            idlest = next(iter(self.stamps))
+            del self.stamps[idlest]
+            self.forgotten.pop(idlest, None)
         if self.shared:
             self.history.setdefault((change.author, change.sequence), change)
         if len(self.history) > _REMEMBERED_CHANGES:

@@ -81,10 +81,12 @@ class Session:
         raise Error("the client is closed")
 
     def _connect(self) -> Connection:
-        connection = Connection(self._dial(), self._notified, self._lost)
+        established = threading.Event()
+        connection = Connection(self._dial(), self._notified, lambda: self._lost() if established.is_set() else None)
         options = {} if self._token is None else {"token": self._token}
         try:
             connection.call("initialize", {"capabilities": {}, "initializationOptions": options}, _HANDSHAKE_SECONDS)
+            established.set()
             connection.notify("initialized", {})
         except BaseException:
             connection.close()

@@ -94,6 +94,31 @@ def test_an_edit_that_no_longer_fits_is_reported(server, team):
     assert ours.design() == behind.design()
 
 
+def test_edits_older_than_the_history_are_reported(server, team, monkeypatch):
+    monkeypatch.setattr("isostat._replica._REMEMBERED_CHANGES", 1)
+    (ours, relay), (behind, behind_relay) = team(2)
+    behind_relay.silent = True
+    ours.add_body(body("arm"))
+    ours.add_body(body("leg"))
+    relay.is_up.clear()
+    server.crash()
+    behind.report()
+    relay.is_up.set()
+    with pytest.raises(isostat.EditsLost, match="older"):
+        ours.wait()
+    assert ids(ours) == ["ground", "leg"]
+
+
+def test_a_document_of_more_authors_than_the_server_knows_is_reopened(server, team):
+    (ours, _), (theirs, _) = team(2)
+    ours.add_body(body("arm"))
+    for author in range(4100):
+        theirs._link.read("edit", {"edits": [], "stamp": {"author": str(author), "sequence": 1}})
+    revision = ours.report()["revision"]
+    server.crash()
+    assert ours.report()["revision"] == theirs.report()["revision"] == revision == 4101
+
+
 def test_a_client_that_only_listens_comes_back(server, remote, verdicts):
     document = remote()[0].open(GROUND, uri="shared", shared=True)
     follower = remote()[0].join("shared", on_verdict=verdicts)

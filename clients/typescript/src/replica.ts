@@ -8,7 +8,9 @@
 
 import type { Body, Constraint, Design, DesignChanged, Edit, Stamp } from "./types.js";
 
-const REMEMBERED_CHANGES = 10_000;
+// The server knows only so many authors, and would apply again a change whose author it has forgotten.
+const MOST_AUTHORS = 4096;
+const REMEMBERED_CHANGES = MOST_AUTHORS / 2;
 
 export interface Change {
   stamp: Stamp;
@@ -40,7 +42,9 @@ export class Replica {
   reset({ design, revision, stamps = {} }: Snapshot): void {
     this.#take(design);
     this.revision = revision;
-    this.#stamps = new Map(Object.entries(stamps));
+    // Authors stay in the order of their last change, after those whose last change we have not seen.
+    const order = new Map([...this.#stamps.keys()].map((author, place) => [author, place]));
+    this.#stamps = new Map(Object.entries(stamps).sort(([a], [b]) => (order.get(a) ?? -1) - (order.get(b) ?? -1)));
   }
 
   snapshot(): Snapshot {
@@ -74,7 +78,13 @@ export class Replica {
   }
 
   #remember(change: Change): void {
+    this.#stamps.delete(change.stamp.author);
     this.#stamps.set(change.stamp.author, Math.max(change.stamp.sequence, change.after));
+    const [idlest] = this.#stamps.keys();
+    if (idlest !== undefined && this.#stamps.size > MOST_AUTHORS) {
+      this.#stamps.delete(idlest);
+      this.forgotten.delete(idlest);
+    }
     if (this.shared && !this.#history.has(key(change))) this.#history.set(key(change), change);
     const [oldest] = this.#history.values();
     if (oldest && this.#history.size > REMEMBERED_CHANGES) {
