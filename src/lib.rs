@@ -4,6 +4,7 @@ mod analysis;
 #[cfg(feature = "cli")]
 mod cli;
 mod design;
+mod factor;
 mod formats;
 mod geometry;
 pub mod pebble;

@@ -6,6 +6,7 @@ mod counted;
 mod decomposition;
 mod diagnostic;
 mod diagnostics;
+mod factors;
 mod findings;
 #[cfg(test)]
 mod fixtures;
@@ -22,6 +23,7 @@ pub use cold::check;
 pub(crate) use cold::{Failure, Options, check_with};
 pub(crate) use decomposition::{Decomposition, settled};
 pub use diagnostic::{Code, Diagnostic, Severity};
+pub(crate) use factors::{Expansion, Factor, FactorOptions, Factors, Holds, factors};
 pub use live::Document;
 pub(crate) use live::{Added, Job, Outcome, Replaced, Snapshot, Verdict};
 pub(crate) use motions::{Motions, motions};

@@ -6,6 +6,7 @@ mod completions;
 mod convert;
 mod exit;
 mod explain;
+mod factors;
 mod input;
 mod limits;
 mod output;
@@ -45,6 +46,7 @@ enum Command {
     Check(check::Check),
     Explain(explain::Explain),
     Circuits(circuits::Circuits),
+    Factors(factors::Factors),
     Convert(convert::Convert),
     Serve(Box<serve::Serve>),
     Completions(completions::Completions),
@@ -56,6 +58,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Circuits(command) => command.run(),
+        Command::Factors(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Serve(command) => command.run(),
         Command::Completions(command) => command.run(),

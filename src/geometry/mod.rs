@@ -15,7 +15,9 @@ mod rank;
 mod redundancy;
 mod screw;
 mod settle;
+mod vanishing;
 
+pub(crate) use vanishing::{Bundle, Relation, Unmeasured, Vanishing, distances, predict};
 pub(crate) use cause::{Feature, features};
 pub(crate) use freedom::{Freedom, Gauge};
 pub(crate) use isometry::Isometry;

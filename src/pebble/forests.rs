@@ -9,17 +9,17 @@ use super::{Colour, Row, RowId};
 
 /// How many forests there are of each colour. The aqua ones come first.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    pub(super) a: usize,
-    pub(super) b: usize,
+pub(crate) struct Frame {
+    pub(crate) a: usize,
+    pub(crate) b: usize,
 }
 
 impl Frame {
-    pub(super) fn trees(self) -> usize {
+    pub(crate) fn trees(self) -> usize {
         self.a + self.b
     }
 
-    pub(super) fn colour(self, tree: usize) -> Colour {
+    pub(crate) fn colour(self, tree: usize) -> Colour {
         if tree < self.a { Colour::Aqua } else { Colour::Tan }
     }
 
@@ -31,7 +31,7 @@ impl Frame {
     /// The forests in which a search tries a row that lies in `tree`, or in none: one of each colour open to it.
     ///
     /// These lead round each colour in a ring, so a search that fails has given all forests of a colour one span.
-    pub(super) fn next_trees(self, angular: bool, tree: Option<usize>) -> impl Iterator<Item = usize> {
+    pub(crate) fn next_trees(self, angular: bool, tree: Option<usize>) -> impl Iterator<Item = usize> {
         let within = |ring: Range<usize>| match tree {
             Some(tree) if ring.contains(&tree) && tree + 1 < ring.end => tree + 1,
             _ => ring.start,

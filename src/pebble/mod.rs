@@ -42,6 +42,7 @@ pub(crate) mod testing;
 mod tests;
 
 pub use certificate::{Colour, Edge, Tree};
+pub(crate) use forests::Frame;
 pub use game::{Game, Sparsity};
 pub use groups::{Groups, RigidGroup};
 pub use row::{Row, RowId};

@@ -31,7 +31,7 @@ pub(crate) fn circuits(Circuits { circuits }: &Circuits, only: Option<&str>, des
 }
 
 /// `'lower' [0, 1], 'upper' [0]`.
-fn rows(rows: &[RowId], names: &Names) -> String {
+pub(super) fn rows(rows: &[RowId], names: &Names) -> String {
     let of_one =
         |rows: &[RowId]| format!("{} [{}]", names.constraint(&rows[0].0), rows.iter().map(|row| row.1).join(", "));
     rows.chunk_by(|a, b| a.0 == b.0).map(of_one).join(", ")

@@ -1,6 +1,7 @@
 //! Results for people. Text for a terminal always carries its colours; whoever prints it decides whether they stay.
 
 mod circuits;
+mod factors;
 mod explanation;
 pub(crate) mod html;
 pub(crate) mod json;
@@ -11,6 +12,7 @@ mod snippet;
 mod text;
 
 pub(crate) use circuits::circuits;
+pub(crate) use factors::factors;
 pub(crate) use explanation::explanation;
 pub(crate) use mentions::{Mention, culprit, mentions};
 pub(crate) use report::{Emphasis, report};

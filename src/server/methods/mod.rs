@@ -30,6 +30,7 @@ fn list(to: &mut impl List) {
     to.add("design/report", reads::report);
     to.add("design/export", reads::export);
     to.add("design/circuits", reads::circuits);
+    to.add("design/factors", reads::factors);
     to.add("design/pebbles", reads::pebbles);
     to.add("design/extract", reads::extract);
     to.add("design/explain", reads::explain);

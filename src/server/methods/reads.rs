@@ -89,6 +89,25 @@ pub(super) async fn circuits(call: Arc<Call>, params: Circuits) -> Result<AtRevi
 }
 
 reading! {
+    /// The factors of the pure condition: the rows that hold together, and the geometry at which they give way.
+    Factors {
+        /// Whether to list tree decompositions and their monomials too.
+        trees: Option<bool>,
+        /// An expansion with more terms than this is left out: from 1 to 10,000, and 100 by default.
+        max_terms: Option<usize>,
+    }
+}
+
+pub(super) async fn factors(call: Arc<Call>, params: Factors) -> Result<AtRevision<analysis::Factors>, Fault> {
+    let max_terms = params.max_terms.unwrap_or(analysis::FactorOptions::DEFAULT_TERMS);
+    let wanted = analysis::FactorOptions { trees: params.trees.unwrap_or(false), max_terms };
+    query(&call, &params.uri, params.work_done_token, |design, options, monitor| {
+        analysis::factors(design, wanted, &options.limits, monitor)
+    })
+    .await
+}
+
+reading! {
     /// The configuration of the pebble game, as a certificate of the count.
     Pebbles {}
 }

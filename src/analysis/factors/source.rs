@@ -1,0 +1,47 @@
+//! Where the rows of a game come from.
+
+use std::fmt;
+
+use crate::analysis::counted::rows_of;
+use crate::analysis::{Decomposition, RowId};
+use crate::design::Id;
+use crate::pebble::Row;
+
+/// A constraint's index in the design and a row's in the constraint, which sort rows in document order.
+pub(super) type Place = (u32, usize);
+
+/// A row of a design. It displays as a polynomial names it.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    constraint: &'a Id,
+    is_only_row: bool,
+    pub(super) place: Place,
+    /// The constraint's index among those that are played.
+    pub(super) joint: usize,
+}
+
+impl Source<'_> {
+    pub(super) fn id(&self) -> RowId {
+        RowId(self.constraint.clone(), self.place.1)
+    }
+}
+
+impl fmt::Display for Source<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.is_only_row { f.write_str(self.constraint) } else { write!(f, "{}.{}", self.constraint, self.place.1) }
+    }
+}
+
+/// The rows of some constraints, each given by its index in the design and its ends.
+pub(super) fn rows<'a>(
+    &Decomposition { design, space, .. }: &Decomposition<'a>,
+    joints: impl Iterator<Item = (u32, [u32; 2])>,
+) -> (Vec<Row>, Vec<Source<'a>>) {
+    let rows = joints.enumerate().flat_map(|(joint, (index, ends))| {
+        let constraint = &design.constraints[index as usize];
+        let is_only_row = constraint.row_count(space) == 1;
+        let source = move |row| Source { constraint: &constraint.id, is_only_row, place: (index, row), joint };
+        rows_of(constraint, ends, space).zip((0..).map(source))
+    });
+    rows.unzip()
+}
