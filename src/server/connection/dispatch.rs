@@ -19,7 +19,7 @@ use super::{
     reply::{Batch, Reply},
     schedule::Schedule,
 };
-use crate::{formats::JsonNode, server::fault::Fault};
+use crate::server::fault::Fault;
 
 /// Reading more JSON than this is heavy work.
 const LARGE_MESSAGE: usize = 64 << 10;
@@ -126,8 +126,7 @@ impl Dispatcher {
             (method, _) => match self.session.host.methods.method_with_name(method) {
                 Some((name, MethodCallback::Async(method))) => {
                     let method = method.clone();
-                    let uri = request.params.as_str().and_then(|params| JsonNode::root(params).get("uri")?.string());
-                    let call = self.call(&request, uri.map(|uri| Lane::Document(uri.into())));
+                    let call = self.call(&request, request.uri.clone().map(Lane::Document));
                     let mut extensions = Extensions::new();
                     extensions.insert(call.clone());
                     let id = request.id.unwrap_or(Id::Null);

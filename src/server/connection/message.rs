@@ -8,7 +8,8 @@ use serde_json::value::RawValue;
 
 use crate::{
     design::{Invalid, from_json},
-    server::fault::Fault,
+    formats::JsonNode,
+    server::{Uri, fault::Fault},
 };
 
 pub(super) enum Message {
@@ -27,6 +28,8 @@ pub(super) struct Request {
     /// None for a notification.
     pub(super) id: Option<Id<'static>>,
     pub(super) method: String,
+    /// The document that its params name.
+    pub(super) uri: Option<Uri>,
     /// Still text: only the method knows their type.
     pub(super) params: Params<'static>,
 }
@@ -86,8 +89,9 @@ impl Entry {
         match envelope.method {
             _ if envelope.jsonrpc.as_deref() != Some("2.0") => refused(id, "jsonrpc: expected \"2.0\""),
             Some(method) => {
-                let params = Params::new(envelope.params.map(RawValue::get)).into_owned();
-                Self::Request(Request { id, method, params })
+                let params = envelope.params.map(RawValue::get);
+                let uri = params.and_then(|params| JsonNode::root(params).get("uri")?.string()).map(Uri::from);
+                Self::Request(Request { id, method, uri, params: Params::new(params).into_owned() })
             }
             None if envelope.result.is_some() || envelope.error.is_some() => Self::Response,
             None => refused(id, "the key 'method' is missing"),

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// With more bodies and constraints than this, going through a whole document is heavy work.
-const LARGE: usize = 1000;
+pub(super) const LARGE: usize = 1000;
 
 pub(in crate::server) struct Live {
     pub(super) host: Arc<Host>,
@@ -36,8 +36,6 @@ pub(super) struct State {
     pub(super) stamps: Stamps,
     /// Whether an analyser is at work, which will not stop until it has caught up.
     pub(super) analysing: bool,
-    /// Whether the last edit took long, and so the next is likely to.
-    pub(super) sluggish: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -51,9 +49,7 @@ pub(super) struct Status {
 impl Live {
     pub(super) fn start(host: &Arc<Host>, model: analysis::Document, revision: u64, stamps: Stamps) -> Locked {
         let size = AtomicUsize::new(model.size());
-        let sluggish = model.largest_block() > LARGE;
-        let state =
-            Arc::new(FairMutex::new(State { model: Some(model), revision, stamps, analysing: false, sluggish }));
+        let state = Arc::new(FairMutex::new(State { model: Some(model), revision, stamps, analysing: false }));
         let guard = state.clone().try_lock_owned().expect("nobody else has seen it");
         let live = Self {
             host: host.clone(),

@@ -3,20 +3,22 @@
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{Arc, atomic::Ordering::Relaxed},
-    time::{Duration, Instant},
 };
 
 use tokio::sync::OwnedMutexGuard;
 
-use super::{Live, Stamp, Stamps, analyser, live::State};
+use super::{
+    Live, Stamp, Stamps, analyser,
+    live::{LARGE, State},
+};
 use crate::{
     analysis::{self, Added, Replaced},
     design::{Constraint, Design, Edit, Id, Invalid},
     server::{budget::RowShare, fault::Fault, lock, outbox::Outbox},
 };
 
-/// An edit that takes longer than this does not belong on the runtime's threads.
-const SLUGGISH: Duration = Duration::from_millis(1);
+/// With more bodies and constraints than this, even a rare edit that goes through them all would hold up others.
+const HUGE: usize = 50_000;
 
 /// A document that nobody else can see or change. If it has a new revision when this is dropped, that is analysed.
 pub(in crate::server) struct Locked {
@@ -60,16 +62,17 @@ impl Locked {
         self.state.model.as_ref().expect("a lost document cannot be locked")
     }
 
-    /// Whether making `change` is heavy work.
+    /// Whether making `change` may be heavy work. An edit costs as much as the blocks that it touches, and rarely, when
+    /// it joins many blocks into one, as much as the document.
     pub(in crate::server) fn is_heavy(&self, change: &Change) -> bool {
-        let regrounds = |edit: &Edit| matches!(edit, Edit::UpdateBody { body } if body.grounded);
-        self.live.is_large()
-            && (self.state.sluggish
-                || match change {
-                    Change::Add(_) | Change::Remove(_) => false,
-                    Change::Edits(edits) => edits.iter().any(regrounds),
-                    Change::Replace(_) => true,
-                })
+        let grounds = |edit: &Edit| matches!(edit, Edit::UpdateBody { body } if body.grounded);
+        let touches_all = match change {
+            Change::Add(_) | Change::Remove(_) => false,
+            Change::Edits(edits) => edits.iter().any(grounds),
+            Change::Replace(_) => true,
+        };
+        let model = self.model();
+        model.size() > HUGE || model.largest_block() > LARGE || (touches_all && model.size() > LARGE)
     }
 
     pub(super) fn change(&mut self, rows: &mut RowShare, change: Change, terms: Terms) -> Result<Option<Added>, Fault> {
@@ -82,7 +85,6 @@ impl Locked {
             return Err(Fault::MovedOn { expected, current });
         }
 
-        let started = Instant::now();
         let model = self.state.model.as_mut().expect("a lost document cannot be locked");
         let attempt = catch_unwind(AssertUnwindSafe(|| {
             rows.admit(change.constraints(), |most| {
@@ -97,7 +99,6 @@ impl Locked {
             Ok(result) => result?,
             Err(panic) => return Err(self.recover(rows, Fault::panicked(&*panic))),
         };
-        self.state.sluggish = started.elapsed() > SLUGGISH;
         if let Some(stamp) = &stamp {
             self.state.stamps.record(stamp, current);
         }

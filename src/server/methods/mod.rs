@@ -34,6 +34,7 @@ fn list(to: &mut impl List) {
     to.add("design/pebbles", reads::pebbles);
     to.add("design/extract", reads::extract);
     to.add("design/explain", reads::explain);
+    to.add("design/motions", reads::motions);
     to.add("design/check", reads::check);
     to.add("server/ping", ping);
     to.add("rpc.discover", discover);

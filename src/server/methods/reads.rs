@@ -151,6 +151,22 @@ pub(super) async fn explain(call: Arc<Call>, params: Explain) -> Result<AtRevisi
 }
 
 reading! {
+    /// The free motions, and how each body can move.
+    Motions {
+        /// Only this body, and the motions that move it.
+        id: Option<Id>,
+    }
+}
+
+pub(super) async fn motions(call: Arc<Call>, params: Motions) -> Result<AtRevision<analysis::Motions>, Fault> {
+    let Motions { uri, id, work_done_token } = params;
+    query(&call, &uri, work_done_token, |design, options, monitor| {
+        analysis::motions(design, id.as_deref(), &options.limits, monitor)
+    })
+    .await
+}
+
+reading! {
     /// What adding a constraint would do, at the actual geometry too. Nothing is changed.
     Probe {
         /// The constraint to try.
