@@ -6,6 +6,9 @@ mod cli;
 mod design;
 mod factor;
 mod formats;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod geometry;
 pub mod pebble;
 mod progress;

@@ -23,6 +23,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use access::{Access, Token};
 pub(crate) use config::{Config, ServerLimits};
+#[cfg(fuzzing)]
+pub(crate) use connection::fuzz_frames;
 pub(crate) use run::run;
 
 /// The name by which clients refer to a document.

@@ -10,7 +10,10 @@ mod session;
 
 use std::{pin::pin, sync::Arc, time::Duration};
 
-use tokio::time::{Instant, timeout, timeout_at};
+use tokio::{
+    task::JoinSet,
+    time::{Instant, sleep, timeout, timeout_at},
+};
 
 pub(super) use call::Call;
 use dispatch::{Dispatcher, Phase};
@@ -23,6 +26,9 @@ pub(super) const INTRODUCTION: Duration = Duration::from_secs(10);
 
 /// How long the last messages to a client may take, once the time to drain is up.
 pub(super) const LAST_WORDS: Duration = Duration::from_secs(1);
+
+/// A server that is stopping reads on for this long, for the calls that were sent before it was told to.
+const IN_TRANSIT: Duration = Duration::from_millis(250);
 
 /// The longest message taken from a client that has not presented the token.
 const STRANGERS_MESSAGE: usize = 256 << 10;
@@ -65,15 +71,11 @@ pub(super) async fn serve<W>(
     let _counted = host.metrics.connection(transport.name());
     let outbox = Arc::new(Outbox::new(host.limits.backlog, transport != Transport::Post));
     let mut dispatcher = Dispatcher::new(Session::new(host.clone(), outbox.clone()), transport);
-    let mut writer = tokio::task::JoinSet::new();
+    let mut writer = JoinSet::new();
     writer.spawn(write(outbox.clone()));
     tracing::debug!(transport = transport.name(), "connected");
 
     let converse = async {
-        let stopped_and_overdue = async {
-            host.stopping.wait().await;
-            tokio::time::sleep(host.drain).await;
-        };
         let read_and_drain = async {
             read(&mut dispatcher, inlet).await;
             let drain = drain(&mut dispatcher, transport);
@@ -86,7 +88,7 @@ pub(super) async fn serve<W>(
         tokio::select! {
             biased;
             () = read_and_drain => {}
-            () = stopped_and_overdue => {}
+            () = after_stopping(host, host.drain) => {}
         }
         dispatcher.schedule.cancel_all();
         let _ = timeout(LAST_WORDS, dispatcher.schedule.idle()).await;
@@ -109,11 +111,16 @@ pub(super) async fn serve<W>(
     tracing::debug!(transport = transport.name(), "disconnected");
 }
 
+async fn after_stopping(host: &Host, delay: Duration) {
+    host.stopping.wait().await;
+    sleep(delay).await;
+}
+
 /// Takes messages until the client is done or the server is stopping.
 async fn read(dispatcher: &mut Dispatcher, inlet: &mut impl Inlet) {
     let (host, outbox) = (dispatcher.session.host.clone(), dispatcher.session.outbox.clone());
     let introduced_by = Instant::now() + INTRODUCTION;
-    let mut stopping = pin!(host.stopping.wait());
+    let mut stopping = pin!(after_stopping(&host, IN_TRANSIT));
     while dispatcher.phase != Phase::Over {
         let stranger = dispatcher.phase == Phase::Stranger;
         let next = async {
@@ -126,7 +133,7 @@ async fn read(dispatcher: &mut Dispatcher, inlet: &mut impl Inlet) {
         };
         let next = tokio::select! {
             biased;
-            _ = &mut stopping => None,
+            () = &mut stopping => None,
             next = next => next,
         };
         match next {
@@ -144,4 +151,22 @@ async fn drain(dispatcher: &mut Dispatcher, transport: Transport) {
     if dispatcher.phase == Phase::Running && transport != Transport::Post {
         dispatcher.session.analysed().await;
     }
+}
+
+/// Reads `input` as a stream of frames, and each of those as JSON-RPC.
+#[cfg(fuzzing)]
+pub(crate) fn fuzz_frames(input: &[u8]) {
+    const LIMIT: usize = 512;
+    let mut frames = super::transport::Frames::new(input);
+    while let Some(next) = futures_util::FutureExt::now_or_never(frames.next(LIMIT)).expect("a slice never waits") {
+        match next {
+            Ok(body) => {
+                assert!(body.len() <= LIMIT);
+                message::Message::parse(&body, 4);
+            }
+            Err(fault) => assert!(serde_json::from_str::<serde_json::Value>(&fault.refusal()).is_ok()),
+        }
+    }
+    // Few mutations keep a frame's length right, so the input is tried as one message too.
+    message::Message::parse(input, 4);
 }

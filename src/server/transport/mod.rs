@@ -9,6 +9,8 @@ mod tcp;
 mod websocket;
 
 pub(super) use frames::FrameError;
+#[cfg(fuzzing)]
+pub(super) use frames::Frames;
 pub(super) use http::serve_http;
 pub(super) use listener::listen;
 pub(super) use stdio::serve_stdio;

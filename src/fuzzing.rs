@@ -1,0 +1,72 @@
+//! What the targets in `fuzz/` call. Only `cargo fuzz` builds this.
+
+use std::io::{Cursor, Write};
+
+use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
+
+use crate::{
+    analysis::{self, Failure},
+    design::{Design, Limits},
+    formats::{self, Span},
+    progress::Monitor,
+};
+
+const LIMITS: Limits = Limits { bodies: 200, rows: 1000, frame: 64 };
+
+/// Any bytes can be read as frames of JSON-RPC.
+pub fn frames(input: &[u8]) {
+    crate::server::fuzz_frames(input);
+}
+
+/// A design is refused, or it can be written, read back the same, and analysed.
+pub fn design(input: &[u8]) {
+    let Some(design) = str::from_utf8(input).ok().and_then(|text| Design::from_json(text).ok()) else { return };
+    let options = analysis::Options { generic_only: false, limits: LIMITS };
+    match analysis::check_with(&design, options, &Monitor::default()) {
+        Ok(_) => assert_round_trip(&design),
+        Err(failure) => assert!(matches!(failure, Failure::Invalid(_))),
+    }
+}
+
+/// A file is refused, or it gives a valid design. Either way, every span lies in its text.
+pub fn file(input: &[u8]) {
+    read(input);
+    // A mutated archive fails its checksum, so FreeCAD's XML is mutated first and packed afterwards.
+    if input.windows(9).any(|bytes| bytes == b"<Document") {
+        let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+        archive
+            .start_file("Document.xml", SimpleFileOptions::default().compression_method(CompressionMethod::Stored))
+            .unwrap();
+        archive.write_all(input).unwrap();
+        read(archive.finish().unwrap().get_ref());
+    }
+}
+
+fn read(bytes: &[u8]) {
+    let options = formats::Options { limits: LIMITS, max_file_bytes: 1 << 20, ..formats::Options::default() };
+    let assert_in = |text: Option<&str>, span: Span| assert!(text.is_none_or(|text| text.get(span).is_some()));
+    match formats::read("file", bytes, &options) {
+        Ok(formats::Source { design, format, map, .. }) => {
+            let bodies = design.bodies.iter().filter_map(|body| map.body(&body.id));
+            for location in bodies.chain(design.constraints.iter().filter_map(|item| map.constraint(&item.id))) {
+                assert_in(map.text(), location.whole);
+                assert_in(map.text(), location.name);
+            }
+            match design.resolve(&Limits::default()) {
+                Ok(_) => assert_round_trip(&design),
+                Err(invalid) if format.is_design() => {
+                    map.locate(&invalid).into_iter().for_each(|span| assert_in(map.text(), span))
+                }
+                Err(invalid) => panic!("the {} reader made an invalid design: {invalid}", format.name()),
+            }
+        }
+        Err(error) => {
+            error.span.clone().into_iter().for_each(|span| assert_in(error.text.as_deref(), span));
+            assert!(!error.to_string().is_empty());
+        }
+    }
+}
+
+fn assert_round_trip(design: &Design) {
+    assert_eq!(Design::from_json(&serde_json::to_string(design).unwrap()).as_ref(), Ok(design));
+}
