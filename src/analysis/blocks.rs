@@ -4,15 +4,15 @@ use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
 
-/// A graph's blocks, in tree order: each comes after the block that holds its head other than as a head.
-///
-/// A bridge is a block, and so is each loop.
+/// A graph's blocks, indexed in the order of their first edges. A bridge is a block, and so is each loop.
 #[derive(Debug)]
 pub(super) struct Blocks {
     spans: Vec<Span>,
     edges: Vec<u32>,
     ends: Vec<[u32; 2]>,
     vertices: Vec<u32>,
+    /// Each block after the one that holds its head other than as a head.
+    tree_order: Vec<u32>,
     /// The vertex from which each connected component was searched.
     pub(super) roots: Vec<u32>,
 }
@@ -57,19 +57,27 @@ impl Blocks {
             };
         }
         let time = |vertex: u32| search.visits[vertex as usize].time;
+        let (mut tree_order, mut indexed_heads) = (vec![NONE; heads.len()], Vec::with_capacity(heads.len()));
         let mut block_of_edge = Vec::with_capacity(edges.len());
         for (edge, [u, v]) in present(edges) {
             if u == v {
                 heads.push(u);
-                block_of_edge.push((heads.len() as u32 - 1, edge));
-            } else {
-                block_of_edge.push((block_of_vertex[if time(u) > time(v) { u } else { v } as usize], edge));
+                tree_order.push(NONE);
             }
+            let deeper = if time(u) > time(v) { u } else { v };
+            let block = if u == v { heads.len() - 1 } else { block_of_vertex[deeper as usize] as usize };
+            if tree_order[block] == NONE {
+                tree_order[block] = indexed_heads.len() as u32;
+                indexed_heads.push(heads[block]);
+            }
+            block_of_edge.push((tree_order[block], edge));
         }
-        Self::numbered(Buckets::of(heads.len(), block_of_edge.into_iter()), &heads, edges, vertices, search.roots)
+        let members = Buckets::of(heads.len(), block_of_edge.iter().copied());
+        Self { tree_order, roots: search.roots, ..Self::numbered(members, &indexed_heads, edges, vertices) }
     }
 
-    fn numbered(members: Buckets, heads: &[u32], edges: &[Option<[u32; 2]>], count: usize, roots: Vec<u32>) -> Self {
+    /// Gives each block its own numbers for its vertices, of which the graph has `count`.
+    fn numbered(members: Buckets, heads: &[u32], edges: &[Option<[u32; 2]>], count: usize) -> Self {
         let mut spans = Vec::with_capacity(heads.len());
         let mut ends = Vec::with_capacity(members.items.len());
         let mut vertices = Vec::with_capacity(count + heads.len());
@@ -90,7 +98,7 @@ impl Blocks {
             let edges = members.starts[block]..members.starts[block + 1];
             spans.push(Span { edges, vertices: start..vertices.len() as u32, head: positions[head as usize] - start });
         }
-        Self { spans, edges: members.items, ends, vertices, roots }
+        Self { spans, edges: members.items, ends, vertices, tree_order: Vec::new(), roots: Vec::new() }
     }
 
     pub(super) fn get(&self, index: usize) -> BlockRef<'_> {
@@ -101,8 +109,13 @@ impl Blocks {
         BlockRef { constraints, ends: &self.ends[edges], vertices: &self.vertices[vertices], head: *head }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// In tree order.
     pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = BlockRef<'_>> {
-        (0..self.spans.len()).map(|index| self.get(index))
+        self.tree_order.iter().map(|&index| self.get(index as usize))
     }
 }
 
@@ -246,6 +259,6 @@ mod tests {
     #[test]
     fn a_long_chain_needs_no_deep_stack() {
         let edges = (0..200_000).map(|v| Some([v, v + 1])).collect_vec();
-        assert_eq!(Blocks::of(edges.len() + 1, &edges, None).iter().len(), edges.len());
+        assert_eq!(Blocks::of(edges.len() + 1, &edges, None).len(), edges.len());
     }
 }

@@ -1,5 +1,7 @@
 //! Checking a design once, with no document kept.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::Report;
@@ -13,6 +15,9 @@ use crate::progress::{Cancelled, Monitor};
 
 /// How many blocks are analysed between two notices of progress, and by one thread at a stretch.
 const LONGEST_RUN: usize = 1024;
+
+/// Enough to keep every core busy when a few blocks are much larger than the rest.
+const FEWEST_RUNS: usize = 64;
 
 /// How a design is checked.
 #[derive(Clone, Copy, Debug, Default)]
@@ -77,17 +82,14 @@ pub(super) fn report<'a>(
     monitor: &Monitor,
 ) -> Result<Report, Cancelled> {
     let constraints = &decomposition.design.constraints;
-    // In document order, which is the order of the design in memory.
-    let mut blocks: Vec<(u32, u32)> = decomposition.blocks().zip(0..).map(|(b, i)| (b.constraints[0], i)).collect();
-    blocks.sort_unstable();
-    monitor.expect(blocks.len());
+    let blocks = decomposition.blocks().len();
+    monitor.expect(blocks);
 
     // Each block's findings are dropped as soon as they are gathered, so the next block reuses their memory.
-    let gather = |shapes: &mut Shapes, run: &[(u32, u32)]| {
+    let gather = |shapes: &mut Shapes, run: Range<usize>| {
         let mut gathered = Gathered::default();
-        for &(first, index) in run {
-            let block = decomposition.block(index as usize);
-            match known(&constraints[first as usize]) {
+        for block in run.clone().map(|index| decomposition.block(index)) {
+            match known(&constraints[block.constraints[0] as usize]) {
                 Some(findings) => gathered.add(block, findings),
                 None => gathered.add(block, &examine(decomposition, block, shapes, depth, monitor)?),
             }
@@ -96,10 +98,12 @@ pub(super) fn report<'a>(
         Ok(gathered)
     };
     let shapes = || Shapes::new(depth.generic_circuits());
-    let runs: Result<Vec<Gathered>, Cancelled> = if constraints.len() < WORTH_THREADS || blocks.len() < 2 {
-        gather(&mut shapes(), &blocks).map(|gathered| vec![gathered])
+    let runs: Result<Vec<Gathered>, Cancelled> = if constraints.len() < WORTH_THREADS || blocks < 2 {
+        gather(&mut shapes(), 0..blocks).map(|gathered| vec![gathered])
     } else {
-        blocks.par_chunks((blocks.len() / 64).clamp(1, LONGEST_RUN)).map_init(shapes, gather).collect()
+        let length = (blocks / FEWEST_RUNS).clamp(1, LONGEST_RUN);
+        let runs = (0..blocks).into_par_iter().step_by(length).map(|start| start..blocks.min(start + length));
+        runs.map_init(shapes, gather).collect()
     };
     Ok(Gathered::report(runs?, decomposition, depth))
 }

@@ -107,6 +107,11 @@ impl Counted {
         Ok(Self { rank: game.rank(), accepted, redundant, rigid, angular })
     }
 
+    /// Whether none of the joint's rows repeats in general position.
+    pub(super) fn needs(&self, joint: u32) -> bool {
+        self.redundant.binary_search_by_key(&joint, |redundancy| redundancy.joint).is_err()
+    }
+
     /// The same linkage at its actual geometry.
     pub(super) fn place(
         &self,

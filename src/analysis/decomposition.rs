@@ -1,9 +1,5 @@
 //! A whole design as a tree of 2-connected blocks.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-
-use super::Report;
 use super::blocks::{BlockRef, Blocks};
 use super::counted::rows_of;
 use crate::design::{Constraint, Design, Invalid, Limits, Space};
@@ -54,6 +50,7 @@ impl<'a> Decomposition<'a> {
         self.blocks.iter()
     }
 
+    /// By the order of their first constraints, which is the order of the design in memory.
     pub(crate) fn block(&self, index: usize) -> BlockRef<'_> {
         self.blocks.get(index)
     }
@@ -98,17 +95,4 @@ impl<'a> Decomposition<'a> {
             joints.flat_map(|(&index, &ends)| rows_of(&self.design.constraints[index as usize], ends, self.space));
         Game::play(a, b, block.vertices.len(), rows)
     }
-}
-
-/// The design with its bodies where its report's figures have them.
-pub(crate) fn settled<'a>(design: &'a Design, report: &Report) -> Cow<'a, Design> {
-    let poses = report.placed.iter().flat_map(|placed| &placed.poses);
-    let poses: HashMap<_, _> = poses.map(|settled| (&settled.body, settled.pose)).collect();
-    let mut settled = Cow::Borrowed(design);
-    for (index, body) in design.bodies.iter().enumerate() {
-        if let Some(&pose) = poses.get(&body.id) {
-            settled.to_mut().bodies[index].pose = Some(Box::new(pose));
-        }
-    }
-    settled
 }

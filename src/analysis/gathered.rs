@@ -1,17 +1,17 @@
 //! From the findings of each block to the report of the whole design.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use petgraph::unionfind::UnionFind;
 
 use super::blocks::BlockRef;
 use super::decomposition::Decomposition;
 use super::diagnostics::{floating, generic_only, notes};
 use super::findings::{Depth, Findings};
+use super::groups::{Groups, floating_groups};
+use super::poses::poses;
 use super::summary::{Tally, summary};
-use super::{Code, Count, Diagnostic, Generic, Placed, Redundant, Report, Rigid, SettledPose};
+use super::{Code, Count, Diagnostic, Generic, Placed, Redundant, Report, Rigid};
 use crate::design::Id;
 use crate::geometry::{Isometry, Redundancy, RigidGroup, State};
 
@@ -162,103 +162,22 @@ impl Lists {
             });
         let id = |body: u32| design.bodies[body as usize].id.clone();
 
-        let sets = Sets::joining(runs.clone().flat_map(|run| &run.rigid), decomposition);
-        let mut rigid = sets.groups(id).into_iter().map(|bodies| Rigid { bodies, contextual: false }).collect_vec();
+        let groups = Groups::joining(runs.clone().flat_map(|run| &run.rigid), decomposition);
+        let mut rigid = groups.lists(id).into_iter().map(|bodies| Rigid { bodies, contextual: false }).collect_vec();
         for &vertex in runs.clone().flat_map(|run| &run.contextual) {
-            rigid[sets.group_of[vertex as usize] as usize].contextual = true;
+            rigid[groups.number(vertex)].contextual = true;
         }
-        let angular = Sets::joining(runs.clone().flat_map(|run| &run.angular), decomposition).groups(id);
+        let angular = Groups::joining(runs.clone().flat_map(|run| &run.angular), decomposition).lists(id);
         Self { rank: runs.map(|run| run.rank).sum(), redundant: redundant.collect(), rigid, angular }
     }
-}
-
-/// Groups of two or more bodies, numbered in the order of their first.
-struct Sets {
-    /// Out of range for a body that is alone.
-    group_of: Vec<u32>,
-    sizes: Vec<u32>,
-}
-
-impl Sets {
-    const ALONE: u32 = u32::MAX;
-
-    fn joining<'a>(pairs: impl Iterator<Item = &'a [u32; 2]>, decomposition: &Decomposition) -> Self {
-        let count = decomposition.design.bodies.len();
-        let mut sets = UnionFind::new(count);
-        pairs.for_each(|&[u, v]| _ = sets.union(u, v));
-        let mut group_of = (0..count as u32).map(|body| sets.find_mut(decomposition.vertex(body))).collect_vec();
-        let mut members = vec![0; count];
-        group_of.iter().for_each(|&leader| members[leader as usize] += 1);
-
-        let (mut numbers, mut sizes) = (vec![Self::ALONE; count], Vec::new());
-        for group in &mut group_of {
-            let leader = *group as usize;
-            if members[leader] > 1 && numbers[leader] == Self::ALONE {
-                numbers[leader] = sizes.len() as u32;
-                sizes.push(members[leader]);
-            }
-            *group = numbers[leader];
-        }
-        Self { group_of, sizes }
-    }
-
-    fn groups(&self, id: impl Fn(u32) -> Id) -> Vec<Vec<Id>> {
-        let mut groups = self.sizes.iter().map(|&size| Vec::with_capacity(size as usize)).collect_vec();
-        for (body, &group) in (0..).zip(&self.group_of).filter(|&(_, &group)| group != Self::ALONE) {
-            groups[group as usize].push(id(body));
-        }
-        groups
-    }
-}
-
-/// The bodies of each connected component that has no ground, if another has.
-fn floating_groups(decomposition: &Decomposition) -> Vec<Vec<u32>> {
-    let (Some(_), [_, roots @ ..]) = (decomposition.ground, decomposition.roots.as_slice()) else { return Vec::new() };
-    if roots.is_empty() {
-        return Vec::new();
-    }
-    let mut group_of = vec![None; decomposition.design.bodies.len()];
-    for (group, &root) in roots.iter().enumerate() {
-        group_of[root as usize] = Some(group);
-    }
-    for block in decomposition.blocks() {
-        let group = group_of[block.vertices[block.head as usize] as usize];
-        block.vertices.iter().for_each(|&vertex| group_of[vertex as usize] = group);
-    }
-    let mut groups = vec![Vec::new(); roots.len()];
-    for (body, group) in (0..).zip(group_of).filter_map(|(body, group)| Some((body, group?))) {
-        groups[group].push(body);
-    }
-    groups
-}
-
-/// Composes the blocks' shifts down the tree, so that each block follows its head and the roots stay.
-fn poses(mut shifts: HashMap<u32, Isometry>, decomposition: &Decomposition) -> Vec<SettledPose> {
-    if shifts.is_empty() {
-        return Vec::new();
-    }
-    for block in decomposition.blocks() {
-        let head = block.vertices[block.head as usize];
-        let Some(&carried) = shifts.get(&head) else { continue };
-        for &vertex in block.vertices.iter().filter(|&&vertex| vertex != head) {
-            shifts.entry(vertex).and_modify(|shift| *shift = carried * *shift).or_insert(carried);
-        }
-    }
-    let pose = |(vertex, shift): (u32, Isometry)| {
-        let body = &decomposition.design.bodies[vertex as usize];
-        SettledPose { body: body.id.clone(), pose: (shift * Isometry::of(body)).pose(decomposition.space) }
-    };
-    shifts.into_iter().sorted_unstable_by_key(|&(vertex, _)| vertex).map(pose).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
-    use serde_json::json;
 
     use super::*;
     use crate::analysis::fixtures::*;
-    use crate::analysis::settled;
     use crate::design::{Design, Limits};
     use crate::pebble::{Game, Row};
 
@@ -304,29 +223,5 @@ mod tests {
             (0..rng.usize(1..4)).map(move |copy| bare(&format!("c{body}.{copy} blind b{host} b{body}")))
         });
         assert_agrees_with_one_game(&Design { dimension: None, frame: Some([1, 1]), ..design(3, constraints) });
-    }
-
-    #[test]
-    fn the_poses_offered_assemble_every_block_and_leave_the_ground() {
-        let mut design = four_bar();
-        let more = [mate("k1 revolute knob coupler", [30, 40, 5], X), bare("k2 fixed knob cap")];
-        design.bodies.extend(super::super::fixtures::design(3, [more[1].clone()]).bodies);
-        design.constraints.extend(more);
-        for (body, x) in design.bodies.iter_mut().zip(0..5) {
-            let quaternion = json!({"w": 50, "x": x, "y": 1, "z": 0});
-            body.pose = from(json!({"position": [x, 1, 2 - x], "quaternion": quaternion}));
-        }
-        design.bodies.reverse();
-        let before = report(&design);
-        let placed = before.placed.as_ref().unwrap();
-        assert_eq!(placed.state, State::Settled);
-        assert_eq!(
-            placed.poses.iter().map(|pose| &pose.body).collect_vec(),
-            ["cap", "knob", "rocker", "coupler", "crank"]
-        );
-        assert!(before.summary.starts_with("2 degrees of freedom, once the parts are moved into place;"));
-
-        let after = report(&settled(&design, &before)).placed.unwrap();
-        assert_eq!((after.state, after.dof, after.poses.len()), (State::Assembled, 2, 0));
     }
 }

@@ -9,7 +9,10 @@ use crate::design::{Constraint, Kind};
 use crate::geometry::{Linkage, Miss};
 
 /// The most names that a sentence lists.
-const MOST_NAMES: usize = 5;
+const MOST_NAMES: usize = 6;
+
+/// A name may be in any number of messages, so its length in bytes is bounded.
+const LONGEST_NAME: usize = 120;
 
 /// Like `format!`, with room for a whole message from the start.
 macro_rules! sentence {
@@ -43,6 +46,19 @@ pub(super) fn freedoms(count: usize) -> impl Display {
     fmt::from_fn(move |f| write!(f, "{} of freedom", amount(count, "degree")))
 }
 
+/// A user's name for something, in quotes and on one line.
+pub(super) fn quoted(name: &str) -> impl Display {
+    fmt::from_fn(move |f| {
+        let shown = &name[..name.floor_char_boundary(LONGEST_NAME)];
+        f.write_str("'")?;
+        match shown.contains(['\n', '\r']) {
+            true => f.write_str(&shown.replace(['\n', '\r'], " "))?,
+            false => f.write_str(shown)?,
+        }
+        f.write_str(if shown.len() < name.len() { "…'" } else { "'" })
+    })
+}
+
 /// "'a', 'b' and 'c'", or the first few and how many more.
 pub(super) struct Names<'a> {
     shown: SmallVec<[&'a str; MOST_NAMES]>,
@@ -53,7 +69,7 @@ pub(super) struct Names<'a> {
 
 /// A list of `count` names, of which only the first few are read.
 pub(super) fn names<'a>(count: usize, names: impl Iterator<Item = &'a str>) -> Names<'a> {
-    let shown = names.take(if count > MOST_NAMES { MOST_NAMES - 2 } else { count }).collect();
+    let shown = names.take(if count > MOST_NAMES { MOST_NAMES / 2 } else { count }).collect();
     Names { shown, count, open_ended: false }
 }
 
@@ -61,12 +77,11 @@ impl Display for Names<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (index, name) in self.shown.iter().enumerate() {
             f.write_str(match index {
-                0 => "'",
-                _ if index + 1 == self.count => " and '",
-                _ => ", '",
+                0 => "",
+                _ if index + 1 == self.count => " and ",
+                _ => ", ",
             })?;
-            f.write_str(name)?;
-            f.write_str("'")?;
+            quoted(name).fmt(f)?;
         }
         match self.count - self.shown.len() {
             0 => Ok(()),
@@ -84,9 +99,7 @@ pub(super) fn joint_names<'a>(linkage: &Linkage<'a>, joints: &[u32]) -> Names<'a
 
 /// "hinge 'upper'".
 pub(super) fn titled(constraint: &Constraint) -> impl Display {
-    fmt::from_fn(|f| {
-        [constraint.kind.noun(), " '", constraint.name(), "'"].into_iter().try_for_each(|s| f.write_str(s))
-    })
+    fmt::from_fn(|f| write!(f, "{} {}", constraint.kind.noun(), quoted(constraint.name())))
 }
 
 /// "hinges 'a' and 'b'", with the narrowest noun that fits them all.
@@ -137,9 +150,15 @@ mod tests {
 
     #[test]
     fn long_lists_are_cut() {
-        let list = |count| names(count, ["a", "b", "c", "d", "e", "f"].into_iter()).to_string();
+        let list = |count| names(count, ["a", "b", "c", "d", "e", "f", "g"].into_iter()).to_string();
         assert_eq!([list(1), list(2), list(3)], ["'a'", "'a' and 'b'", "'a', 'b' and 'c'"]);
-        assert_eq!([list(5), list(6)], ["'a', 'b', 'c', 'd' and 'e'", "'a', 'b', 'c' and 3 more"]);
+        assert_eq!([list(6), list(7)], ["'a', 'b', 'c', 'd', 'e' and 'f'", "'a', 'b', 'c' and 4 more"]);
+    }
+
+    #[test]
+    fn a_name_stays_short_and_on_one_line() {
+        assert_eq!(quoted("top\nhinge").to_string(), "'top hinge'");
+        assert_eq!(quoted(&format!("a{}", "é".repeat(500))).to_string(), format!("'a{}…'", "é".repeat(59)));
     }
 
     #[test]

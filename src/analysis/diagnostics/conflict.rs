@@ -4,26 +4,26 @@ use smol_str::format_smolstr;
 
 use super::{Draft, Site};
 use crate::analysis::Code;
-use crate::analysis::words::{all_titled, joint_names, sentence, shortfall};
+use crate::analysis::words::{all_titled, joint_names, quoted, sentence, shortfall};
 use crate::geometry::Conflict;
 
 pub(super) fn diagnose(site: &Site, &Conflict { ref joints, miss }: &Conflict) -> Draft {
     let (all, by) = (all_titled(site.linkage, joints), shortfall(miss));
     let last = &site.linkage.joints[joints.last().copied().unwrap_or(0) as usize];
-    let (name, [first, second]) = (last.constraint.name(), last.bodies.map(|body| body.name()));
+    let (name, [first, second]) = (quoted(last.constraint.name()), last.bodies.map(|body| quoted(body.name())));
     let message = match joints.len() {
         1 if last.ends[0] == last.ends[1] => sentence!(
-            "{all} misses by {by}, and cannot be met because '{first}' and '{second}' are both grounded. \
+            "{all} misses by {by}, and cannot be met because {first} and {second} are both grounded. \
              Move or unground one of them, or remove it."
         ),
         1 => sentence!("{all} cannot hold: it misses by {by}. Change it or remove it."),
-        2 => sentence!("{all} cannot both hold: at best '{name}' misses by {by}. Change or remove either."),
-        _ => sentence!("{all} cannot all hold: at best '{name}' misses by {by}. Change or remove any one of them."),
+        2 => sentence!("{all} cannot both hold: at best {name} misses by {by}. Change or remove either."),
+        _ => sentence!("{all} cannot all hold: at best {name} misses by {by}. Change or remove any one of them."),
     };
     let (joint, mut diagnostic) = site.draft(Code::Conflict, joints, message);
     diagnostic.miss = Some(miss);
     diagnostic.gist = match joints.len() {
-        1 => format_smolstr!("'{name}' cannot hold"),
+        1 => format_smolstr!("{name} cannot hold"),
         _ => format_smolstr!("{} conflict", joint_names(site.linkage, joints)),
     };
     (joint, diagnostic)

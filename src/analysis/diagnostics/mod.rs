@@ -6,7 +6,7 @@ pub(super) mod floating;
 pub(super) mod generic_only;
 mod near_singular;
 pub(super) mod notes;
-mod over_defined;
+pub(super) mod over_defined;
 mod partly_redundant;
 mod special_position;
 mod unsolved;
@@ -41,7 +41,7 @@ impl<'a> Site<'a> {
         let mut remarks = Remarks::new();
         let (redundant, rigid) = placement.map_or((&counted.redundant, &counted.rigid), |p| (&p.redundant, &p.rigid));
         for redundancy in redundant {
-            let (joint, diagnostic) = self.redundancy(redundancy);
+            let (joint, diagnostic) = self.redundancy(redundancy, counted);
             remarks.push((joint, diagnostic.keyed(&self.constraint(joint).id, 1).into()));
         }
         self.file(&mut remarks, contextually_rigid::diagnose(self, rigid));
@@ -70,11 +70,11 @@ impl<'a> Site<'a> {
         }
     }
 
-    fn redundancy(&self, redundancy: &Redundancy) -> Draft {
+    fn redundancy(&self, redundancy: &Redundancy, counted: &Counted) -> Draft {
         let &Redundancy { joint, rows, ref circuit } = redundancy;
         let conditions = self.constraint(joint).row_count(self.linkage.space);
         let mut diagnostic = match rows == conditions {
-            true => over_defined::diagnose(self.linkage, joint, circuit.as_deref()),
+            true => over_defined::diagnose(self.linkage, joint, circuit.as_deref(), counted.needs(joint)),
             false => partly_redundant::diagnose(self.linkage, redundancy, conditions),
         };
         diagnostic.repeated = Some(rows);

@@ -2,29 +2,33 @@
 
 use smol_str::format_smolstr;
 
-use crate::analysis::words::{joint_names, sentence, titled};
+use crate::analysis::words::{joint_names, quoted, sentence, titled};
 use crate::analysis::{Code, Diagnostic};
 use crate::geometry::Linkage;
 
-pub(super) fn diagnose(linkage: &Linkage, joint: u32, circuit: Option<&[u32]>) -> Diagnostic {
-    const ADVICE: &str = "It can be removed without freeing anything.";
+/// A leg of a platform at a singular pose repeats the others, and must not be called removable for that.
+pub(in crate::analysis) const ONLY_HERE: &str =
+    "That is due to a special position, away from which it would be needed.";
+
+pub(super) fn diagnose(linkage: &Linkage, joint: u32, circuit: Option<&[u32]>, needed_in_general: bool) -> Diagnostic {
+    let advice = if needed_in_general { ONLY_HERE } else { "It can be removed without freeing anything." };
     let joint = &linkage.joints[joint as usize];
-    let (it, name) = (titled(joint.constraint), joint.constraint.name());
+    let (it, name) = (titled(joint.constraint), quoted(joint.constraint.name()));
     let (message, gist) = match circuit {
         _ if joint.ends[0] == joint.ends[1] => {
-            let [first, second] = joint.bodies.map(|body| body.name());
-            let message = sentence!("{it} removes no freedom: '{first}' and '{second}' are both grounded. {ADVICE}");
-            (message, format_smolstr!("'{name}' joins two grounded bodies"))
+            let [first, second] = joint.bodies.map(|body| quoted(body.name()));
+            let message = sentence!("{it} removes no freedom: {first} and {second} are both grounded. {advice}");
+            (message, format_smolstr!("{name} joins two grounded bodies"))
         }
-        Some([]) => (sentence!("{it} removes no freedom as it stands."), format_smolstr!("'{name}' holds nothing")),
+        Some([]) => (sentence!("{it} removes no freedom as it stands."), format_smolstr!("{name} holds nothing")),
         Some(circuit) => {
             let others = joint_names(linkage, circuit);
-            let message = sentence!("{it} removes no freedom: it repeats {others}. {ADVICE}");
-            (message, format_smolstr!("'{name}' repeats {others}"))
+            let message = sentence!("{it} removes no freedom: it repeats {others}. {advice}");
+            (message, format_smolstr!("{name} repeats {others}"))
         }
         None => {
-            let message = sentence!("{it} removes no freedom: it repeats earlier constraints. {ADVICE}");
-            (message, format_smolstr!("'{name}' is redundant"))
+            let message = sentence!("{it} removes no freedom: it repeats earlier constraints. {advice}");
+            (message, format_smolstr!("{name} is redundant"))
         }
     };
     Diagnostic { gist, ..Diagnostic::new(Code::OverDefined, message) }
@@ -43,6 +47,14 @@ mod tests {
         it repeats 'lower'. It can be removed without freeing anything.";
         expect(&door, Code::OverDefined, &[expected]);
         assert_eq!(report(&door).summary, "1 degree of freedom; 'top hinge' repeats 'lower'");
+    }
+
+    #[test]
+    fn what_repeats_only_at_a_singular_pose_is_not_called_removable() {
+        let leg = |(id, x)| bar(&format!("{id} point-point-distance ground plate"), [2.0 * x, -2.0], [x, -1.0]);
+        let expected = "over-defined:r [r p q] [ground plate] Bar 'r' removes no freedom: it repeats 'p' and 'q'. \
+            That is due to a special position, away from which it would be needed.";
+        expect(&design(2, [("p", -1.0), ("q", 0.0), ("r", 1.0)].map(leg)), Code::OverDefined, &[expected]);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::{Draft, Site};
 use crate::analysis::Code;
-use crate::analysis::words::{agree, all_titled, freedoms, sentence};
+use crate::analysis::words::{agree, all_titled, freedoms, quoted, sentence};
 use crate::geometry::{Cause, Linkage, Placement, Reason, Subject};
 
 pub(super) fn diagnose(site: &Site, cause: &Cause, placement: &Placement, generic_rank: usize) -> Draft {
@@ -15,8 +15,8 @@ pub(super) fn diagnose(site: &Site, cause: &Cause, placement: &Placement, generi
     let message = if placement.special.len() > 1 || !placement.conflicts.is_empty() {
         sentence!("{coincidence}, which leaves more freedom than counting gives.")
     } else if linkage.vertices == 2 {
-        let [first, second] = linkage.joints[0].bodies.map(|body| body.name());
-        sentence!("{coincidence}, which leaves {kept} between '{first}' and '{second}' where counting gives {counted}.")
+        let [first, second] = linkage.joints[0].bodies.map(|body| quoted(body.name()));
+        sentence!("{coincidence}, which leaves {kept} between {first} and {second} where counting gives {counted}.")
     } else {
         let repeated: usize = placement.redundant.iter().map(|redundancy| redundancy.rows).sum();
         let repeat = agree(repeated, "repeats", "repeat");

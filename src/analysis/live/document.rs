@@ -134,7 +134,8 @@ impl Document {
             let edits = difference(&self.store, design);
             return self.apply(edits.clone()).map(|()| Replaced::Edits(edits));
         }
-        self.store = Store::new(design, limits)?;
+        let store = Store::new(design, limits)?;
+        self.store.limits = std::mem::replace(&mut self.store, store).limits;
         self.revision += 1;
         self.rebuild();
         Ok(Replaced::Whole)

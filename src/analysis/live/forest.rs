@@ -165,8 +165,8 @@ impl Forest {
         let edges = edges.zip(0..).map(|(ends, other)| (other != joint).then_some(ends)).collect_vec();
         let root = vertices.iter().position(|&vertex| vertex == head).map(|root| root as u32);
         let parts = Blocks::of(vertices.len(), &edges, root);
-        let largest = parts.iter().position_max_by_key(|part| part.constraints.len()).unwrap_or(0);
-        for (_, part) in parts.iter().enumerate().filter(|&(index, _)| index != largest) {
+        let largest = (0..parts.len()).max_by_key(|&index| parts.get(index).constraints.len()).unwrap_or(0);
+        for part in (0..parts.len()).filter(|&index| index != largest).map(|index| parts.get(index)) {
             let members = part.constraints.iter().map(|&joint| block.member(joint).clone());
             self.plant(Block::new(members, self.space), head_of(part, &vertices));
         }

@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::analysis::counted::Counted;
+use crate::analysis::diagnostics::over_defined::ONLY_HERE;
 use crate::analysis::findings::Depth;
 use crate::design::Id;
 use crate::geometry::{Circuits, Linkage, Miss, Redundancy, State};
@@ -35,6 +36,8 @@ pub(super) struct Assessment {
     /// The other joints that it repeats or conflicts with, ascending.
     pub(super) circuit: Vec<u32>,
     pub(super) miss: Option<Miss>,
+    /// Whether it is redundant at this geometry alone, and wholly needed in general position.
+    pub(super) only_here: bool,
     /// The block's, if it was placed.
     pub(super) state: Option<State>,
 }
@@ -62,7 +65,7 @@ impl Assessment {
                 ..assessment
             },
             None if placement.is_unsolved() => Self { effect: Effect::Unsolved, ..assessment },
-            None => assessment,
+            None => Self { only_here: assessment.effect == Effect::Redundant && counted.needs(joint), ..assessment },
         })
     }
 
@@ -81,7 +84,16 @@ impl Assessment {
             _ => Effect::Redundant,
         };
         let circuit = redundancy.and_then(|redundancy| redundancy.circuit.clone()).unwrap_or_default();
-        Self { effect, conditions, repeated, circuit, miss: None, state: None }
+        Self { effect, conditions, repeated, circuit, miss: None, only_here: false, state: None }
+    }
+
+    /// Adds to a message whatever limits the truth of it.
+    pub(super) fn qualify(&self, message: String) -> String {
+        match (self.state, self.only_here) {
+            (None, _) => message + " This is by counting alone, which takes no account of the geometry.",
+            (_, true) => format!("{message} {ONLY_HERE}"),
+            (_, false) => message,
+        }
     }
 
     pub(super) fn circuit_ids(&self, linkage: &Linkage) -> Vec<Id> {

@@ -5,10 +5,11 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::effect::{Assessment, Effect};
-use super::fixes::{Fix, Workshop};
+use super::fixes::Fix;
+use super::workshop::Workshop;
 use crate::analysis::counted::Counted;
 use crate::analysis::findings::Depth;
-use crate::analysis::words::{agree, amount, freedoms, joint_names, sentence, shortfall, titled};
+use crate::analysis::words::{agree, amount, freedoms, joint_names, quoted, sentence, shortfall, titled};
 use crate::analysis::{Decomposition, Failure, Motions, Options, motions};
 use crate::design::{Design, Id, Invalid};
 use crate::geometry::{Linkage, Miss};
@@ -97,10 +98,7 @@ fn of_constraint(
         Effect::Conflicting => Workshop::new(decomposition, block, depth, monitor)?.mend_conflict(&suspects)?,
         _ => Workshop::new(decomposition, block, depth, monitor)?.mend_redundancy(&suspects)?,
     };
-    let mut message = message(&linkage, joint, &assessment);
-    if depth == Depth::Counted {
-        message += " This is by counting alone.";
-    }
+    let message = assessment.qualify(message(&linkage, joint, &assessment));
     let circuit = assessment.circuit_ids(&linkage);
     Ok(ConstraintExplanation { id, effect, message, conditions, repeated, circuit, miss, fixes, truncated })
 }
@@ -124,14 +122,14 @@ fn assess(linkage: &Linkage, joint: u32, depth: Depth, monitor: &Monitor) -> Res
 
 fn message(linkage: &Linkage, joint: u32, assessment: &Assessment) -> String {
     let &Assessment { effect, conditions, repeated, ref circuit, miss, .. } = assessment;
-    let name = |joint: u32| linkage.joints[joint as usize].constraint.name();
+    let name = |joint: u32| quoted(linkage.joints[joint as usize].constraint.name());
     let (it, others) = (titled(linkage.joints[joint as usize].constraint), joint_names(linkage, circuit));
     let (by, removes) = (shortfall(miss.unwrap_or_default()), freedoms(conditions - repeated));
     let hold = agree(circuit.len(), "holds", "together hold");
     match (effect, circuit.last()) {
         (Effect::Conflicting, None) => sentence!("{it} cannot hold: it misses by {by}."),
         (Effect::Conflicting, Some(&last)) => {
-            sentence!("{it} conflicts with {others}: at best '{}' misses by {by}.", name(last.max(joint)))
+            sentence!("{it} conflicts with {others}: at best {} misses by {by}.", name(last.max(joint)))
         }
         (Effect::Unsolved, _) => sentence!(
             "no assembled position was found for the loop of {it}, so what it does is uncertain. \

@@ -8,6 +8,7 @@ mod fixes;
 mod pebbles;
 mod probe;
 mod weaker;
+mod workshop;
 
 use schemars::JsonSchema;
 use serde::Serialize;

@@ -4,7 +4,6 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::effect::{Assessment, Effect};
-use crate::analysis::findings::Depth;
 use crate::analysis::live::Prospect;
 use crate::analysis::words::{agree, freedoms, joint_names, sentence, shortfall, titled};
 use crate::analysis::{Count, Document};
@@ -60,10 +59,7 @@ impl Trial {
         let assessment = Assessment::of(&linkage, &counted, joint, depth, monitor)?;
         let Assessment { effect, conditions, repeated, miss, state, .. } = assessment;
         let removes = if effect == Effect::Conflicting { 0 } else { conditions - repeated };
-        let mut message = message(&linkage, &assessment, removes);
-        if depth == Depth::Counted {
-            message += " This is by counting alone, as some constraint has no geometry.";
-        }
+        let message = assessment.qualify(message(&linkage, &assessment, removes));
         let circuit = assessment.circuit_ids(&linkage);
         Ok(Probe { effect, message, conditions, removes, repeated, circuit, miss, state, generic })
     }
@@ -121,7 +117,7 @@ mod tests {
     #[test]
     fn a_count_says_that_it_is_one() {
         let message = "Constraint 'stop' would remove 1 degree of freedom. \
-        This is by counting alone, as some constraint has no geometry.";
+        This is by counting alone, which takes no account of the geometry.";
         assert_eq!(
             probe(design(3, [gap("near", 10.0)]), bare("stop blind ground plate")),
             (Effect::Needed, 1, message.into())

@@ -1,0 +1,110 @@
+//! Trying changes on a copy of one block, within a budget.
+
+use itertools::Itertools;
+
+use crate::analysis::findings::Depth;
+use crate::analysis::{BlockRef, Code, Decomposition, cold};
+use crate::design::{Constraint, Design, Limits, Space};
+use crate::geometry::{Miss, State};
+use crate::progress::{Cancelled, Monitor};
+
+/// The constraints analysed in all the trials for one question. Work is bounded, not time, so answers repeat.
+const WORK: usize = 20_000;
+
+/// Even the largest block gets these.
+const FEWEST_TRIALS: usize = 2;
+
+/// A small block gets no more.
+const MOST_TRIALS: usize = 500;
+
+/// What a trial shows.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Figures {
+    pub(super) dof: usize,
+    pub(super) repeated: usize,
+    pub(super) conflicts: usize,
+    /// The loops that are unsolved, and the special positions that are near.
+    doubts: usize,
+    /// The miss of a conflict that ends with the last constraint.
+    pub(super) last_miss: Option<Miss>,
+    pub(super) state: State,
+}
+
+/// New versions of some of a block's constraints, by index.
+pub(super) type Changes = Vec<(usize, Constraint)>;
+
+/// A block as a design of its own, on which to try changes.
+pub(super) struct Workshop<'a> {
+    pub(super) design: Design,
+    pub(super) space: Space,
+    pub(super) depth: Depth,
+    /// Whether each constraint has a grounded body.
+    pub(super) on_ground: Vec<bool>,
+    pub(super) before: Figures,
+    pub(super) trials_left: usize,
+    pub(super) truncated: bool,
+    monitor: &'a Monitor,
+}
+
+impl<'a> Workshop<'a> {
+    pub(super) fn new(
+        whole: &Decomposition,
+        block: BlockRef,
+        depth: Depth,
+        monitor: &'a Monitor,
+    ) -> Result<Self, Cancelled> {
+        let Design { bodies, constraints, dimension, frame, tolerance, .. } = whole.design;
+        let ends = || block.constraints.iter().map(|&index| whole.ends[index as usize]);
+        let design = Design {
+            bodies: ends().flatten().sorted().dedup().map(|body| bodies[body as usize].clone()).collect(),
+            constraints: block.constraints.iter().map(|&index| constraints[index as usize].clone()).collect(),
+            dimension: *dimension,
+            frame: *frame,
+            tolerance: *tolerance,
+            ..Design::empty(3)
+        };
+        let on_ground = ends().map(|ends| ends.iter().any(|&body| bodies[body as usize].grounded)).collect();
+        let trials_left = 1 + (WORK / block.constraints.len()).clamp(FEWEST_TRIALS, MOST_TRIALS);
+        let (space, before) = (whole.space, Figures::default());
+        let mut workshop = Self { design, space, depth, on_ground, before, trials_left, truncated: false, monitor };
+        workshop.before = workshop.trial(|_| ())?.unwrap_or_default();
+        Ok(workshop)
+    }
+
+    pub(super) fn trial_of(&mut self, changes: &Changes) -> Result<Option<Figures>, Cancelled> {
+        self.trial(|constraints| changes.iter().for_each(|(index, new)| constraints[*index] = new.clone()))
+    }
+
+    /// Nothing if the trials have run out, or the change is not valid.
+    pub(super) fn trial(&mut self, change: impl FnOnce(&mut Vec<Constraint>)) -> Result<Option<Figures>, Cancelled> {
+        let Some(trials_left) = self.trials_left.checked_sub(1) else {
+            self.truncated = true;
+            return Ok(None);
+        };
+        self.trials_left = trials_left;
+        let mut design = self.design.clone();
+        change(&mut design.constraints);
+        let Ok(decomposition) = Decomposition::of(&design, &Limits::NONE) else { return Ok(None) };
+        let report = cold::report(&decomposition, self.depth, |_| None, self.monitor)?;
+
+        let coded = |code| report.diagnostics().filter(move |diagnostic| diagnostic.code == code);
+        let last = design.constraints.last().map(|constraint| &constraint.id);
+        Ok(Some(Figures {
+            dof: report.dof,
+            repeated: report.diagnostics().filter_map(|diagnostic| diagnostic.repeated).sum(),
+            conflicts: coded(Code::Conflict).count(),
+            doubts: coded(Code::Unsolved).chain(coded(Code::NearSingular)).count(),
+            last_miss: coded(Code::Conflict).find(|c| c.constraints.last() == last).and_then(|conflict| conflict.miss),
+            state: report.placed.as_ref().map(|placed| placed.state).unwrap_or_default(),
+        }))
+    }
+}
+
+impl Figures {
+    /// Whether less repeats, and nothing else is any worse. As a change only takes conditions away, the same number
+    /// of freedoms means the same freedoms.
+    pub(super) fn is_leaner_than(&self, other: &Self) -> bool {
+        let same = self.dof == other.dof && self.conflicts == other.conflicts;
+        same && self.repeated < other.repeated && self.doubts <= other.doubts && self.state <= other.state
+    }
+}
