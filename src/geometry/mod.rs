@@ -15,9 +15,10 @@ mod rank;
 mod redundancy;
 mod screw;
 mod settle;
+#[cfg(test)]
+mod tests;
 mod vanishing;
 
-pub(crate) use vanishing::{Bundle, Relation, Unmeasured, Vanishing, distances, predict};
 pub(crate) use cause::{Feature, features};
 pub(crate) use freedom::{Freedom, Gauge};
 pub(crate) use isometry::Isometry;
@@ -27,3 +28,4 @@ pub(crate) use place::place;
 pub(crate) use placement::{Cause, Conflict, Miss, Near, Placement, Reason, Redundancy, RigidGroup, State, Subject};
 pub(crate) use redundancy::Circuits;
 pub(crate) use screw::Twist;
+pub(crate) use vanishing::{Bundle, Relation, Unmeasured, Vanishing, distances, predict};

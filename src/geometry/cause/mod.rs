@@ -80,7 +80,8 @@ fn suspects(
         return SmallVec::new();
     }
     let mut gains = SmallVec::<[(usize, f64, f64); 8]>::new();
-    let (mut largest_load, mut largest_slip) = (0.0_f64, 0.0_f64);
+    // The motions are of magnitude 1 somewhere, even if among these joints they are rounding alone.
+    let (mut largest_load, mut largest_slip) = (0.0_f64, 1.0_f64);
     for (joint, mate) in mechanism.mates.iter().enumerate().take(last + 1) {
         let rows = echelon.matrix.rows_of(joint);
         if stresses.iter().all(|stress| stress[rows.clone()].iter().all(|&load| load == 0.0)) {

@@ -215,7 +215,7 @@ impl Motion {
 fn ordered_nodes(matrix: &Matrix) -> Vec<Node> {
     let per_vertex = matrix.nodes_per_vertex();
     let mut nodes = vec![Node::default(); matrix.vertices * per_vertex];
-    for (place, vertex) in elimination_order(matrix).into_iter().enumerate() {
+    for (place, vertex) in elimination_order(matrix.vertices, matrix.ends()).into_iter().enumerate() {
         for node in &mut nodes[vertex * per_vertex..][..per_vertex] {
             (node.free_key, node.pinned) = (place as u32, place + 1 == matrix.vertices);
         }

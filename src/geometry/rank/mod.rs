@@ -8,4 +8,5 @@ mod small;
 
 pub(super) use echelon::{Echelon, Motion};
 pub(super) use matrix::Matrix;
+pub(super) use order::elimination_order;
 pub(super) use small::{reduce_rows, weight};

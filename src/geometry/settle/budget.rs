@@ -2,14 +2,14 @@
 
 use crate::progress::{Cancelled, Monitor};
 
-/// In entries of the normal equations formed: a second or two for a small linkage.
-const BASE: usize = 60_000_000;
+/// In multiplications: a second or so.
+const BASE: usize = 2_000_000_000;
 
-/// Some hundreds of steps for a large one.
-const PER_MATE: usize = 20_000;
+/// Hundreds of steps for a large linkage of loops, and a dozen for a dense sheet.
+const PER_MATE: usize = 1_000_000;
 
 /// What a step costs however small it is.
-const PER_STEP: usize = 100;
+const PER_STEP: usize = 1000;
 
 pub(super) struct Budget<'a> {
     left: usize,
@@ -25,7 +25,7 @@ pub(super) enum Stop {
 
 impl<'a> Budget<'a> {
     pub(super) fn new(mates: usize, monitor: &'a Monitor) -> Self {
-        Self { left: BASE + PER_MATE * mates, monitor }
+        Self { left: BASE.saturating_add(PER_MATE.saturating_mul(mates)), monitor }
     }
 
     pub(super) fn spend(&mut self, work: usize) -> Result<(), Stop> {

@@ -1,19 +1,16 @@
 //! Damped least squares (Levenberg and Marquardt) on the poses, from one start.
 
-use faer::{
-    Col, Side,
-    linalg::solvers::Solve,
-    sparse::{
-        Argsort, Pair, SparseColMat, SymbolicSparseColMat,
-        linalg::solvers::{Llt, SymbolicLlt},
-    },
-};
 use glam::DQuat;
 
-use super::budget::{Budget, Stop};
+use super::{
+    budget::{Budget, Stop},
+    cholesky::Cholesky,
+};
 use crate::geometry::{
     Isometry,
+    mate::Mate,
     mechanism::Mechanism,
+    rank::elimination_order,
     screw::{from_columns, to_columns},
 };
 
@@ -22,8 +19,18 @@ const MOST_STEPS: usize = 150;
 /// Far below any tolerance, since at a singular pose the error in the pose is the root of that in the equations.
 const EXACT: f64 = 1e-13;
 
-/// A step that gains less than this share of the cost is no progress.
-const STAGNANT: f64 = 1e-4;
+/// What a descent minimises, and how patiently.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    /// How much the last mate's residuals count.
+    pub(super) last_weight: f64,
+    /// A step that gains less than this share of the cost is no progress.
+    pub(super) least_gain: f64,
+}
+
+impl Aim {
+    pub(super) const ASSEMBLE: Self = Self { last_weight: 1.0, least_gain: 5e-4 };
+}
 
 /// Where a descent ended.
 #[derive(Clone, Debug)]
@@ -38,127 +45,136 @@ pub(super) struct Landing {
 /// The normal equations of one arrangement of mates. Their pattern is analysed once, for any number of descents.
 pub(super) struct Descent {
     freedoms: usize,
-    pinned: usize,
-    pattern: SymbolicSparseColMat<usize>,
-    argsort: Argsort<usize>,
-    symbolic: SymbolicLlt<usize>,
+    /// Each vertex's place among the unknowns; nothing for the one that stays.
+    places: Vec<Option<usize>>,
+    /// For each place, the earlier ones that share a mate with it, and then itself.
+    neighbours: Vec<Vec<usize>>,
+    cholesky: Cholesky,
+    work: usize,
 }
 
-/// JᵀJ in the order of `Descent::pairs`, and −Jᵀr.
+/// The cost, the upper triangle of JᵀJ, and −Jᵀr.
 struct Normal {
+    cost: f64,
     entries: Vec<f64>,
-    downhill: Col<f64>,
+    downhill: Vec<f64>,
+}
+
+/// A mate's share of the same, over the six columns of each of its ends.
+#[derive(Default)]
+struct Share {
+    cost: f64,
+    entries: [[f64; 12]; 12],
+    downhill: [f64; 12],
 }
 
 impl Descent {
     /// The `pinned` vertex stays where it starts.
     pub(super) fn new(mechanism: &Mechanism, pinned: usize) -> Self {
-        let freedoms = mechanism.space.freedoms();
-        let size = freedoms * (mechanism.vertices() - 1);
-        let mut pairs: Vec<_> = (0..size).map(|i| Pair::new(i, i)).collect();
-        for mate in &mechanism.mates {
-            let columns = columns(mate.ends, pinned, freedoms);
-            for (i, &(_, row)) in columns.iter().enumerate() {
-                pairs.extend(columns[..=i].iter().map(|&(_, column)| Pair::new(row.max(column), row.min(column))));
-            }
+        let (freedoms, ends) = (mechanism.space.freedoms(), || mechanism.mates.iter().map(|mate| mate.ends));
+        let mut places = vec![None; mechanism.vertices()];
+        let order = elimination_order(mechanism.vertices(), ends()).into_iter().filter(|&vertex| vertex != pinned);
+        order.enumerate().for_each(|(place, vertex)| places[vertex] = Some(place));
+
+        let mut neighbours: Vec<_> = (0..mechanism.vertices() - 1).map(|place| vec![place]).collect();
+        for (a, b) in ends().filter_map(|[u, v]| places[u].zip(places[v])) {
+            neighbours[a.max(b)].push(a.min(b));
         }
-        let (pattern, argsort) =
-            SymbolicSparseColMat::try_new_from_indices(size, size, &pairs).expect("pairs are in range");
-        let symbolic = SymbolicLlt::try_new(pattern.as_ref(), Side::Lower).expect("the factor fits in memory");
-        Self { freedoms, pinned, pattern, argsort, symbolic }
+        for list in &mut neighbours {
+            list.sort_unstable();
+            list.dedup();
+        }
+        let cholesky = Cholesky::new((0..neighbours.len() * freedoms).map(|column| {
+            let rows =
+                neighbours[column / freedoms].iter().flat_map(move |place| place * freedoms..(place + 1) * freedoms);
+            rows.take_while(move |&row| row <= column)
+        }));
+        Self { freedoms, places, neighbours, work: cholesky.work() + 1000 * mechanism.mates.len(), cholesky }
     }
 
-    /// Descends from `poses`. The last mate's residuals count `last_weight` times.
     pub(super) fn run(
-        &self,
+        &mut self,
         mechanism: &Mechanism,
         mut poses: Vec<Isometry>,
-        last_weight: f64,
+        aim: Aim,
         budget: &mut Budget,
     ) -> Result<Landing, Stop> {
-        let (mut cost, mut normal) = self.linearise(mechanism, &poses, last_weight);
-        let mut damping = (1e-2 * cost).clamp(1e-9, 1e-2);
+        let mut here = self.linearise(mechanism, &poses, aim);
+        let mut damping = (1e-2 * here.cost).clamp(1e-9, 1e-2);
         let mut stagnant = 0;
         for _ in 0..MOST_STEPS {
-            if cost <= EXACT * EXACT || stagnant >= 3 || damping > 1e6 || self.pattern.ncols() == 0 {
+            let cost = here.cost;
+            if cost <= EXACT * EXACT || stagnant >= 3 || damping > 1e6 || here.downhill.is_empty() {
                 return Ok(Landing { poses, cost, at_rest: true });
             }
-            budget.spend(normal.entries.len())?;
-            let trial = self.solve(&normal, damping).map(|step| self.stepped(mechanism, &poses, &step));
-            match trial.map(|trial| (self.linearise(mechanism, &trial, last_weight), trial)) {
-                Some(((new_cost, new_normal), trial)) if new_cost <= cost => {
-                    stagnant = if cost - new_cost < STAGNANT * cost { stagnant + 1 } else { 0 };
-                    (poses, cost, normal) = (trial, new_cost, new_normal);
+            budget.spend(self.work)?;
+            let step = self.cholesky.solve(&here.entries, damping, here.downhill.clone());
+            let trial = step.map(|step| self.stepped(mechanism, &poses, &step));
+            match trial.map(|trial| (self.linearise(mechanism, &trial, aim), trial)) {
+                Some((there, trial)) if there.cost <= cost => {
+                    stagnant = if cost - there.cost < aim.least_gain * cost { stagnant + 1 } else { 0 };
+                    (poses, here) = (trial, there);
                     damping = (damping / 5.0).max(1e-13);
                 }
-                Some(((new_cost, _), _)) if new_cost - cost < 1e-9 * cost => stagnant += 1,
+                Some((there, _)) if there.cost - cost < 1e-9 * cost => stagnant += 1,
                 _ => damping = (damping * 8.0).max(1e-3 * cost.min(1.0)),
             }
         }
-        Ok(Landing { poses, cost, at_rest: false })
+        Ok(Landing { poses, cost: here.cost, at_rest: false })
     }
 
-    fn linearise(&self, mechanism: &Mechanism, poses: &[Isometry], last_weight: f64) -> (f64, Normal) {
-        let (space, size) = (mechanism.space, self.pattern.ncols());
-        let mut normal = Normal { entries: vec![0.0; size], downhill: Col::zeros(size) };
-        let mut cost = 0.0;
+    fn linearise(&self, mechanism: &Mechanism, poses: &[Isometry], aim: Aim) -> Normal {
+        let k = self.freedoms;
+        let (entries, downhill) = (vec![0.0; self.cholesky.entries()], vec![0.0; k * self.neighbours.len()]);
+        let mut normal = Normal { cost: 0.0, entries, downhill };
         for (index, mate) in mechanism.mates.iter().enumerate() {
-            let weight = if index + 1 == mechanism.mates.len() { last_weight } else { 1.0 };
-            let columns = columns(mate.ends, self.pinned, self.freedoms);
-            let (frames, start) = (mate.frames_at(poses), normal.entries.len());
-            let centres = mate.ends.map(|end| poses[end].point(mechanism.centres[end]));
-            normal.entries.resize(start + columns.len() * (columns.len() + 1) / 2, 0.0);
-            for &condition in mate.conditions.iter().filter(|condition| condition.binds_poses()) {
-                mate.state(condition, &frames, space, &mut |equation| {
-                    let slopes = [(0, weight), (1, -weight)].map(|(side, factor)| {
-                        let wrench = equation.wrench(side) * factor;
-                        to_columns(wrench.moment_about(centres[side]), wrench.force, space)
-                    });
-                    let (slopes, residual) = (slopes.as_flattened(), equation.residual * weight);
-                    cost += residual * residual;
-                    let mut entries = normal.entries[start..].iter_mut();
-                    for (i, &(place, row)) in columns.iter().enumerate() {
-                        normal.downhill[row] -= slopes[place] * residual;
-                        columns[..=i]
-                            .iter()
-                            .zip(&mut entries)
-                            .for_each(|(&(other, _), sum)| *sum += slopes[place] * slopes[other]);
+            let weight = if index + 1 == mechanism.mates.len() { aim.last_weight } else { 1.0 };
+            let share = Share::of(mate, mechanism, poses, weight);
+            normal.cost += share.cost;
+            let moving = || (0..2).filter_map(|side| Some((6 * side, self.places[mate.ends[side]]?)));
+            for (across, place) in moving() {
+                (0..k).for_each(|i| normal.downhill[k * place + i] += share.downhill[across + i]);
+                for (down, other) in moving().filter(|&(_, other)| other <= place) {
+                    let above = k * self.neighbours[place].partition_point(|&earlier| earlier < other);
+                    for i in 0..k {
+                        let column = &mut normal.entries[self.cholesky.start(k * place + i) + above..];
+                        let rows = &share.entries[across + i][down..][..if other == place { i + 1 } else { k }];
+                        column.iter_mut().zip(rows).for_each(|(sum, entry)| *sum += entry);
                     }
-                });
+                }
             }
         }
-        (cost, normal)
+        normal
     }
 
-    /// Nothing if rounding has made the matrix indefinite, which more damping cures.
-    fn solve(&self, normal: &Normal, damping: f64) -> Option<Col<f64>> {
-        let mut entries = normal.entries.clone();
-        entries[..self.pattern.ncols()].fill(damping);
-        let matrix = SparseColMat::new_from_argsort(self.pattern.clone(), &self.argsort, &entries).ok()?;
-        let factor = Llt::try_new_with_symbolic(self.symbolic.clone(), matrix.as_ref(), Side::Lower).ok()?;
-        Some(factor.solve(&normal.downhill))
-    }
-
-    fn stepped(&self, mechanism: &Mechanism, poses: &[Isometry], step: &Col<f64>) -> Vec<Isometry> {
-        let step: Vec<f64> = step.iter().copied().collect();
+    fn stepped(&self, mechanism: &Mechanism, poses: &[Isometry], step: &[f64]) -> Vec<Isometry> {
         let moved = |(vertex, &pose): (usize, &Isometry)| {
-            let Some(first) = first_column(vertex, self.pinned, self.freedoms) else { return pose };
-            let (turn, slide) = from_columns(&step[first..], mechanism.space);
+            let Some(place) = self.places[vertex] else { return pose };
+            let (turn, slide) = from_columns(&step[place * self.freedoms..], mechanism.space);
             Isometry::about(pose.point(mechanism.centres[vertex]), DQuat::from_scaled_axis(turn), slide) * pose
         };
         poses.iter().enumerate().map(moved).collect()
     }
 }
 
-fn first_column(vertex: usize, pinned: usize, freedoms: usize) -> Option<usize> {
-    (vertex != pinned).then(|| (vertex - usize::from(vertex > pinned)) * freedoms)
-}
-
-/// The unknowns that a mate touches: each one's place among the mate's twelve slopes, and its column.
-fn columns(ends: [usize; 2], pinned: usize, freedoms: usize) -> smallvec::SmallVec<[(usize, usize); 12]> {
-    let of_side = |side: usize| {
-        let first = first_column(ends[side], pinned, freedoms);
-        first.into_iter().flat_map(move |first| (0..freedoms).map(move |i| (6 * side + i, first + i)))
-    };
-    of_side(0).chain(of_side(1)).collect()
+impl Share {
+    fn of(mate: &Mate, mechanism: &Mechanism, poses: &[Isometry], weight: f64) -> Self {
+        let (mut share, frames) = (Self::default(), mate.frames_at(poses));
+        let centres = mate.ends.map(|end| poses[end].point(mechanism.centres[end]));
+        for &condition in mate.conditions.iter().filter(|condition| condition.binds_poses()) {
+            mate.state(condition, &frames, mechanism.space, &mut |equation| {
+                let slopes = [(0, weight), (1, -weight)].map(|(side, factor)| {
+                    let wrench = equation.wrench(side) * factor;
+                    to_columns(wrench.moment_about(centres[side]), wrench.force, mechanism.space)
+                });
+                let (slopes, residual) = (slopes.as_flattened(), equation.residual * weight);
+                share.cost += residual * residual;
+                for (i, &slope) in slopes.iter().enumerate().filter(|&(_, &slope)| slope != 0.0) {
+                    share.downhill[i] -= slope * residual;
+                    share.entries[i].iter_mut().zip(slopes).for_each(|(sum, other)| *sum += slope * other);
+                }
+            });
+        }
+        share
+    }
 }

@@ -4,6 +4,7 @@
 //! and then tried from many independent starts. Every claim that a set *can* assemble has poses to show for it.
 
 mod budget;
+mod cholesky;
 mod descent;
 mod search;
 
@@ -15,9 +16,6 @@ use crate::progress::{Cancelled, Monitor};
 
 /// The starts that each search gets, raised whenever suspects turn out to be innocent.
 const EFFORTS: [usize; 6] = [2, 8, 24, 48, 96, 192];
-
-/// More suspects than this are first narrowed to those that are furthest from holding.
-const FEW_SUSPECTS: usize = 16;
 
 pub(super) struct Settled<'a> {
     /// At the new poses, and without the last mate of each conflict.
@@ -107,11 +105,11 @@ impl<'a> Settler<'a, '_> {
 
     /// Cuts the active mates down to a set that still resists, though it assembles without any one member.
     fn isolate(&mut self, mut closest: Vec<Isometry>, starts: usize) -> Result<(Vec<usize>, Vec<Isometry>), Stop> {
-        // At a least-squares minimum the residual is a self-stress, so the mates that bear it hold a conflict.
+        // At a least-squares minimum the residual is a self-stress, so the mates that bear most hold a conflict.
         let strain = |&mate: &usize| (self.mechanism.strain(&self.mechanism.mates[mate], &closest), mate);
         let mut ranked: Vec<_> = self.active.iter().map(strain).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut count = ranked.partition_point(|&(strain, _)| strain > 1e-3 * ranked[0].0).clamp(1, FEW_SUSPECTS);
+        let mut count = 2;
         let mut suspects = loop {
             let mut worst: Vec<_> = ranked.iter().take(count).map(|&(_, mate)| mate).collect();
             worst.sort_unstable();

@@ -7,7 +7,7 @@ use glam::{DQuat, DVec3};
 
 use super::{
     budget::{Budget, Stop},
-    descent::{Descent, Landing},
+    descent::{Aim, Descent, Landing},
 };
 use crate::{
     design::{Condition, Space},
@@ -95,11 +95,11 @@ impl<'a> Search<'a> {
     }
 
     /// How close the last mate can come while the others hold, starting from the best compromise.
-    pub(super) fn miss(&self, compromise: &[Isometry], budget: &mut Budget) -> Result<Miss, Stop> {
+    pub(super) fn miss(&mut self, compromise: &[Isometry], budget: &mut Budget) -> Result<Miss, Stop> {
         let last = &self.part.mates[self.part.mates.len() - 1];
         let mut poses = self.own(compromise);
-        for weight in [0.2, 0.03, 0.003] {
-            poses = self.descent.run(&self.part, poses, weight, budget)?.poses;
+        for last_weight in [0.2, 0.03, 0.003] {
+            poses = self.descent.run(&self.part, poses, Aim { last_weight, least_gain: 1e-6 }, budget)?.poses;
         }
         Ok(self.part.miss(last, &last.frames_at(&poses)))
     }
@@ -111,9 +111,9 @@ impl<'a> Search<'a> {
             for mate in assumed.mates.iter_mut().filter(|_| attempt == 1 || self.random.bool()) {
                 mate.parallel_below = f64::INFINITY;
             }
-            poses = self.descent.run(&assumed, poses, 1.0, budget)?.poses;
+            poses = self.descent.run(&assumed, poses, Aim::ASSEMBLE, budget)?.poses;
         }
-        self.descent.run(&self.part, poses, 1.0, budget)
+        self.descent.run(&self.part, poses, Aim::ASSEMBLE, budget)
     }
 
     fn meets(&self, landing: &Landing) -> bool {

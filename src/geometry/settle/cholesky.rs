@@ -1,0 +1,78 @@
+//! Repeated solves with symmetric matrices of one sparse pattern.
+//!
+//! This is faer's simplicial factorisation. Its supernodal one is quicker on a sheet of thousands of bodies, but
+//! slower on the small loops that most searches are about, and it doubles the time that the crate takes to build.
+
+use faer::{
+    Conj, MatMut, Par,
+    dyn_stack::{MemBuffer, MemStack},
+    sparse::{
+        SparseColMatRef, SymbolicSparseColMat,
+        linalg::cholesky::simplicial::{self, SimplicialLltRef, SymbolicSimplicialCholesky},
+    },
+};
+
+pub(super) struct Cholesky {
+    /// The upper triangle, in which each column ends with its diagonal entry.
+    pattern: SymbolicSparseColMat<usize>,
+    symbolic: SymbolicSimplicialCholesky<usize>,
+    damped: Vec<f64>,
+    factor: Vec<f64>,
+    scratch: MemBuffer,
+}
+
+impl Cholesky {
+    /// `columns` gives the rows of each column of the upper triangle, ascending and ending with the diagonal.
+    pub(super) fn new(columns: impl Iterator<Item = impl Iterator<Item = usize>>) -> Self {
+        let (mut starts, mut rows) = (vec![0], Vec::new());
+        for column in columns {
+            rows.extend(column);
+            starts.push(rows.len());
+        }
+        let (size, entries) = (starts.len() - 1, rows.len());
+        let pattern = SymbolicSparseColMat::new_checked(size, size, starts, None, rows);
+        let mut scratch = MemBuffer::new(
+            simplicial::factorize_simplicial_symbolic_cholesky_scratch::<usize>(size)
+                .or(simplicial::factorize_simplicial_numeric_llt_scratch::<usize, f64>(size)),
+        );
+        let (stack, mut parents, mut counts) = (MemStack::new(&mut scratch), vec![0; size], vec![0; size]);
+        let tree = simplicial::prefactorize_symbolic_cholesky(&mut parents, &mut counts, pattern.as_ref(), stack);
+        let symbolic = simplicial::factorize_simplicial_symbolic_cholesky(pattern.as_ref(), tree, &counts, stack)
+            .expect("the factor's size fits a usize");
+        Self { damped: vec![0.0; entries], factor: vec![0.0; symbolic.len_val()], pattern, symbolic, scratch }
+    }
+
+    pub(super) fn entries(&self) -> usize {
+        self.damped.len()
+    }
+
+    /// Where a column's entries start.
+    pub(super) fn start(&self, column: usize) -> usize {
+        self.pattern.col_ptr()[column]
+    }
+
+    /// About how many multiplications a solve takes.
+    pub(super) fn work(&self) -> usize {
+        self.symbolic.col_ptr().windows(2).map(|column| (column[1] - column[0]).pow(2)).sum()
+    }
+
+    /// Solves with `damping` added to the diagonal. Nothing if rounding leaves that indefinite.
+    pub(super) fn solve(&mut self, entries: &[f64], damping: f64, mut vector: Vec<f64>) -> Option<Vec<f64>> {
+        self.damped.copy_from_slice(entries);
+        self.pattern.col_ptr()[1..].iter().for_each(|end| self.damped[end - 1] += damping);
+        let (matrix, stack) =
+            (SparseColMatRef::new(self.pattern.as_ref(), &self.damped), MemStack::new(&mut self.scratch));
+        simplicial::factorize_simplicial_numeric_llt(
+            &mut self.factor,
+            matrix,
+            Default::default(),
+            &self.symbolic,
+            stack,
+        )
+        .ok()?;
+        let size = vector.len();
+        let column = MatMut::from_column_major_slice_mut(&mut vector, size, 1);
+        SimplicialLltRef::new(&self.symbolic, &self.factor).solve_in_place_with_conj(Conj::No, column, Par::Seq, stack);
+        Some(vector)
+    }
+}

@@ -1,0 +1,154 @@
+//! Ranks, circuits and groups against singular values.
+
+use glam::DVec3;
+
+use super::sample::{Draw, Sample};
+use crate::{
+    design::{Coordinates, Kind},
+    geometry::{Isometry, State, mechanism::Mechanism, mobility, screw::to_columns},
+    progress::Monitor,
+};
+
+/// By one-sided Jacobi rotations, which are slow and hard to get wrong.
+pub(super) fn singular_values(rows: &[Vec<f64>]) -> Vec<f64> {
+    let mut rows = rows.to_vec();
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
+    let mut rotated = true;
+    while std::mem::take(&mut rotated) {
+        for (i, j) in (0..rows.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            let [a, b] = rows.get_disjoint_mut([i, j]).unwrap();
+            let (aa, bb, ab) = (dot(a, a), dot(b, b), dot(a, b));
+            if aa.min(bb) > 1e-24 && ab.abs() > 1e-6 * (aa * bb).sqrt() {
+                let (sin, cos) = (0.5 * (2.0 * ab).atan2(aa - bb)).sin_cos();
+                a.iter_mut().zip(b).for_each(|(x, y)| (*x, *y) = (cos * *x + sin * *y, cos * *y - sin * *x));
+                rotated = true;
+            }
+        }
+    }
+    rows.iter().map(|row| dot(row, row).sqrt()).collect()
+}
+
+/// Each joint's rows, dense, about one origin.
+fn dense(sample: &Sample) -> Vec<Vec<Vec<f64>>> {
+    let (mechanism, k) = (Mechanism::new(&sample.linkage()), sample.space.freedoms());
+    let rows_of = |mate| {
+        let mut rows = Vec::new();
+        mechanism.wrenches(mate, |wrench| {
+            let mut row = vec![0.0; k * sample.bodies.len()];
+            for (i, value) in to_columns(wrench.moment, wrench.force, sample.space)[..k].iter().enumerate() {
+                (row[k * mate.ends[0] + i], row[k * mate.ends[1] + i]) = (*value, -value);
+            }
+            rows.push(row);
+        });
+        rows
+    };
+    mechanism.mates.iter().map(rows_of).collect()
+}
+
+/// Nothing if it is not clear.
+fn rank(rows: &[Vec<f64>]) -> Option<usize> {
+    let values = singular_values(rows);
+    values.iter().all(|value| !(1e-9..1e-3).contains(value)).then(|| values.iter().filter(|&&v| v > 1e-6).count())
+}
+
+fn compare(sample: &Sample) -> Option<()> {
+    let (rows, found, k) = (dense(sample), sample.place(), sample.space.freedoms());
+    let rank_of =
+        |joints: &mut dyn Iterator<Item = usize>| rank(&joints.flat_map(|j| rows[j].clone()).collect::<Vec<_>>());
+    let all = 0..rows.len();
+    let ranks: Vec<_> = (0..=rows.len()).map(|count| rank_of(&mut (0..count))).collect::<Option<_>>()?;
+    let without: Vec<_> = all.clone().map(|j| rank_of(&mut all.clone().filter(|&i| i != j))).collect::<Option<_>>()?;
+
+    assert_eq!((found.state, found.rank), (State::Assembled, ranks[rows.len()]));
+    let lost = all.clone().map(|j| (j as u32, rows[j].len() + ranks[j] - ranks[j + 1])).filter(|&(_, lost)| lost > 0);
+    assert_eq!(found.redundant.iter().map(|r| (r.joint, r.rows)).collect::<Vec<_>>(), lost.collect::<Vec<_>>());
+    let removable: Vec<_> = all.clone().filter(|&j| without[j] == found.rank).map(|j| j as u32).collect();
+    assert_eq!(found.removable, removable);
+    for repeat in &found.redundant {
+        let (joint, circuit) = (repeat.joint as usize, repeat.circuit.iter().flatten().map(|&j| j as usize));
+        let gain = rank_of(&mut circuit.clone().chain([joint]))? - rank_of(&mut circuit.clone())?;
+        assert_eq!(gain, rows[joint].len() - repeat.rows);
+    }
+    let rigid: Vec<_> = found.rigid.iter().map(|group| group.vertices.clone()).collect();
+    for (groups, columns) in [(&rigid, k), (&found.angular, sample.space.frame().0)] {
+        for (u, v) in (0..sample.bodies.len()).flat_map(|v| (0..v).map(move |u| (u, v))) {
+            let tie = |i| {
+                (0..k * sample.bodies.len()).map(|c| f64::from(c == k * u + i) - f64::from(c == k * v + i)).collect()
+            };
+            let locked = rank(&[rows.concat(), (0..columns).map(tie).collect()].concat())? == found.rank;
+            assert_eq!(groups.iter().any(|g| g.contains(&(u as u32)) && g.contains(&(v as u32))), locked);
+        }
+    }
+    assert_eq!(found.special.is_empty(), found.rank == sample.counted().iter().sum::<usize>());
+    Some(())
+}
+
+#[test]
+fn small_linkages_agree_with_singular_values() {
+    let compared = (0..80).filter_map(|seed| {
+        let mut draw = Draw::new(seed);
+        let (bodies, bracing) = (draw.random.usize(2..5), 0.6 + 0.9 * draw.random.f64());
+        compare(&draw.linkage(bodies, bracing))
+    });
+    assert!(compared.count() > 60);
+}
+
+#[test]
+fn large_linkages_have_the_rank_of_their_singular_values() {
+    let compared = (0..6).filter_map(|seed| {
+        let sample = Draw { grid: true, ..Draw::new(seed) }.linkage(18, 1.1);
+        rank(&dense(&sample).concat()).map(|rank| assert_eq!(sample.place().rank, rank, "seed {seed}"))
+    });
+    assert!(compared.count() > 3);
+}
+
+#[test]
+fn the_answer_depends_on_neither_the_unit_nor_the_origin() {
+    for (seed, (scale, shift)) in itertools::iproduct!(0..30, [(1e-4, 0.0), (1e5, 0.0), (25.4, 1e6)]) {
+        let sample = Draw::new(seed).linkage(4, 1.1);
+        let mut other = sample.clone();
+        for body in &mut other.bodies {
+            let pose = Isometry::of(body);
+            let translation = (pose.translation + DVec3::X * shift) * scale;
+            body.pose = Some(Box::new(Isometry { translation, ..pose }.pose(sample.space)));
+        }
+        for (constraint, _) in &mut other.constraints {
+            for point in constraint.geometry.iter_mut().flat_map(|pair| pair.iter_mut()).flat_map(|e| &mut e.point) {
+                *point = Coordinates::of(point.vector() * scale, sample.space);
+            }
+            if !matches!(constraint.kind, Kind::LineLineAngle | Kind::LinePlaneAngle | Kind::PlanePlaneAngle) {
+                constraint.value = constraint.value.map(|value| value * scale);
+            }
+        }
+        let figures = |sample: &Sample| {
+            let found = sample.place();
+            let lost: Vec<_> = found.redundant.iter().map(|repeat| (repeat.joint, repeat.rows)).collect();
+            (found.state, found.rank, lost, found.removable, found.rigid, found.angular)
+        };
+        assert_eq!(figures(&sample), figures(&other), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_modes_are_a_basis_of_the_motions() {
+    for seed in 0..60 {
+        let sample = Draw::new(seed).linkage(4, 0.8);
+        let (found, k) = (mobility(&sample.linkage(), 0, &Monitor::default()).unwrap(), sample.space.freedoms());
+        let (origin, unit) = Mechanism::new(&sample.linkage()).scale();
+        let vectors: Vec<Vec<f64>> = (found.modes.iter())
+            .map(|mode| {
+                let mut vector = vec![0.0; k * sample.bodies.len()];
+                for &(vertex, twist) in &mode.twists {
+                    let columns = to_columns(twist.angular, twist.velocity_at(origin) / unit, sample.space);
+                    vector[k * vertex as usize..][..k].copy_from_slice(&columns[..k]);
+                }
+                vector
+            })
+            .collect();
+        assert_eq!(found.dof, k * 3 - sample.place().rank, "seed {seed}");
+        assert_eq!(singular_values(&vectors).iter().filter(|&&value| value > 1e-6).count(), found.dof, "seed {seed}");
+        for (row, vector) in itertools::iproduct!(dense(&sample).concat(), &vectors) {
+            assert!(row.iter().zip(vector).map(|(x, y)| x * y).sum::<f64>().abs() < 1e-3, "seed {seed}");
+        }
+    }
+}

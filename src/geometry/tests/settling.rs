@@ -1,0 +1,129 @@
+//! Scattered linkages settle, and planted contradictions are found.
+
+use glam::DVec3;
+
+use super::sample::{Draw, Sample};
+use crate::{
+    design::{Kind, Space},
+    geometry::{Miss, Placement, State},
+};
+
+/// Places it, and checks that the poses offered meet all but the last joint of each conflict.
+#[track_caller]
+fn checked(sample: &Sample) -> Placement {
+    let found = sample.place();
+    if found.unmet.is_empty() {
+        let is_kept = |joint: &u32| found.conflicts.iter().all(|conflict| conflict.joints.last() != Some(joint));
+        let mut moved = sample.only((0..sample.constraints.len() as u32).filter(is_kept));
+        found.shifts.iter().enumerate().for_each(|(body, &shift)| moved.displace(body, shift));
+        assert_eq!(moved.place().state, State::Assembled);
+    }
+    found
+}
+
+#[test]
+fn a_scattered_linkage_is_never_called_conflicting() {
+    for (seed, size) in itertools::iproduct!(0..30, [0.05, 0.5, 3.0]) {
+        let mut draw = Draw::new(seed);
+        let (bodies, bracing) = (draw.random.usize(2..6), 0.6 + 0.8 * draw.random.f64());
+        let mut sample = draw.linkage(bodies, bracing);
+        (0..bodies).for_each(|body| sample.displace(body, draw.displacement(size)));
+        assert_eq!(checked(&sample).state, State::Settled, "seed {seed}, scattered by {size}");
+    }
+}
+
+#[test]
+fn a_planted_contradiction_is_found_and_minimal() {
+    for seed in 0..16 {
+        let mut draw = Draw::new(seed);
+        let bodies = draw.random.usize(2..4);
+        let mut sample = draw.linkage(bodies, 0.9);
+        // Bars round the bodies, of which the last is longer than all the others together.
+        let corners: Vec<_> = (0..bodies).map(|body| draw.vector() + DVec3::X * 3.0 * body as f64).collect();
+        for body in 0..bodies {
+            let ends = [body, (body + 1) % bodies];
+            let length = corners[ends[0]].distance(corners[ends[1]]) + if ends[1] == 0 { 40.0 } else { 0.0 };
+            let at = ends.map(|end| (corners[end], DVec3::X));
+            sample.add(Kind::PointPointDistance, ends.map(|end| end as u32), at, None, Some(length));
+        }
+        let [conflict] = &checked(&sample).conflicts[..] else { panic!("seed {seed} has one conflict") };
+        assert_eq!(conflict.joints.last(), Some(&(sample.constraints.len() as u32 - 1)), "seed {seed}");
+        for dropped in &conflict.joints {
+            let rest = sample.only(conflict.joints.iter().copied().filter(|joint| joint != dropped));
+            assert!(checked(&rest).state <= State::Settled, "seed {seed}");
+        }
+    }
+}
+
+fn conflicts(sample: &Sample) -> Vec<(Vec<u32>, Miss)> {
+    checked(sample).conflicts.into_iter().map(|conflict| (conflict.joints, conflict.miss)).collect()
+}
+
+#[test]
+fn independent_conflicts_are_each_reported_with_their_miss() {
+    let mut sample = Sample::new(Space::Spatial, 2);
+    for gap in [10.0, 12.0] {
+        sample.add(
+            Kind::PointPlaneDistance,
+            [0, 1],
+            [(DVec3::Z * 10.0, DVec3::Z), (DVec3::ZERO, DVec3::Z)],
+            None,
+            Some(gap),
+        );
+    }
+    for degrees in [90.0, 85.0] {
+        sample.add(
+            Kind::LineLineAngle,
+            [0, 1],
+            [(DVec3::ZERO, DVec3::X), (DVec3::ZERO, DVec3::Y)],
+            None,
+            Some(degrees),
+        );
+    }
+    let expected = [(vec![0, 1], Miss { length: 2.0, degrees: 0.0 }), (vec![2, 3], Miss { length: 0.0, degrees: 5.0 })];
+    assert_eq!(conflicts(&sample), expected);
+}
+
+#[test]
+fn links_too_short_to_close_conflict_with_nothing_redundant() {
+    let mut sample = Sample::new(Space::Planar, 3);
+    for (ends, from, to) in [([0, 1], 0.0, 0.0), ([1, 2], 3.0, 3.0), ([2, 0], 7.0, 10.0)] {
+        sample.add(Kind::Revolute, ends, [from, to].map(|x| (DVec3::X * x, DVec3::X)), None, None);
+    }
+    assert_eq!(conflicts(&sample), [(vec![0, 1, 2], Miss { length: 3.0, degrees: 0.0 })]);
+}
+
+#[test]
+fn starts_with_no_slope_settle() {
+    let flat_starts = [
+        (Kind::PlanePlaneCoincidence, DVec3::X, None),
+        (Kind::LineLineAngle, DVec3::Z, Some(30.0)),
+        (Kind::LineLineAngle, DVec3::NEG_Z, Some(10.0)),
+        (Kind::LineLinePerpendicular, DVec3::Z, None),
+        (Kind::PointPointDistance, DVec3::Z, Some(5.0)),
+        (Kind::PointLineDistance, DVec3::Z, Some(5.0)),
+        (Kind::LineLineDistance, DVec3::Z, Some(5.0)),
+    ];
+    for (kind, direction, value) in flat_starts {
+        let mut sample = Sample::new(Space::Spatial, 2);
+        sample.add(kind, [0, 1], [(DVec3::ZERO, DVec3::Z), (DVec3::ZERO, direction)], None, value);
+        assert_eq!(checked(&sample).state, State::Settled, "{kind}");
+    }
+}
+
+#[test]
+fn a_part_that_must_be_turned_over_settles() {
+    let mut sample = Sample::new(Space::Spatial, 2);
+    sample.add(Kind::Revolute, [0, 1], [(DVec3::ZERO, DVec3::Z); 2], None, None);
+    sample.add(Kind::Revolute, [0, 1], [(DVec3::Z, DVec3::Z), (DVec3::NEG_Z, DVec3::Z)], None, None);
+    assert_eq!(checked(&sample).state, State::Settled);
+}
+
+#[test]
+fn parallel_lines_settle_at_their_distance() {
+    let mut sample = Sample::new(Space::Spatial, 2);
+    let at = [(DVec3::ZERO, DVec3::Z), (DVec3::new(1.0, 2.0, 0.0), DVec3::new(0.1, 0.3, 1.0))];
+    sample.add(Kind::LineLineParallel, [0, 1], at, None, None);
+    sample.add(Kind::LineLineDistance, [0, 1], at, None, Some(4.0));
+    assert_eq!((checked(&sample).state, sample.place().rank), (State::Settled, 3));
+}
