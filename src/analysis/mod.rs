@@ -28,7 +28,7 @@ pub use diagnostic::{Code, Diagnostic, Severity};
 pub(crate) use factors::{Expansion, Factor, FactorOptions, Factors, Holds, factors};
 pub use live::Document;
 pub(crate) use live::{Added, Job, Outcome, Replaced, Snapshot, Verdict};
-pub(crate) use motions::{Motions, motions};
+pub(crate) use motions::{BodyMotion, Motions, Status, motions};
 pub(crate) use poses::settled;
 pub(crate) use queries::*;
 pub use report::{Count, Report};

@@ -11,7 +11,8 @@ use crate::render;
 const EXAMPLES: &str = "\
 Examples:
   isostat explain door.isostat.json upper    Why this hinge is redundant, and what could go instead
-  isostat explain door.isostat.json door     How this part can move";
+  isostat explain door.isostat.json door     How this part can move
+  isostat explain robot.urdf                 Every motion, and the status of each part";
 
 /// Say what a constraint does and what could go instead, or how a part can move
 #[derive(Debug, Args)]
@@ -19,9 +20,12 @@ Examples:
 pub(super) struct Explain {
     #[command(flatten)]
     input: Input,
-    /// The id or the label of a constraint or a part
+    /// The id or the label of a constraint or a part; without it, every motion is listed
     #[arg(help_heading = None)]
-    id: String,
+    id: Option<String>,
+    /// Take ID as a part's, where a constraint has the same
+    #[arg(long, requires = "id", help_heading = None)]
+    body: bool,
     /// Print the explanation as JSON, with each fix as ready edits
     #[arg(long, help_heading = None)]
     json: bool,
@@ -32,23 +36,29 @@ impl Explain {
         let bytes = self.input.read()?;
         let loaded = self.input.parse(&bytes)?;
         let explanation = loaded.analyse(|design, &limits, monitor| {
-            analysis::explain(design, id_of(&self.id, design)?, Options { generic_only: false, limits }, monitor)
+            match self.id.as_deref().map(|name| id_of(name, design, self.body)).transpose()? {
+                Some(id) if !self.body => {
+                    analysis::explain(design, id, Options { generic_only: false, limits }, monitor)
+                }
+                body => analysis::motions(design, body, &limits, monitor).map(Explanation::Body),
+            }
         })?;
         loaded.warn_of_omissions();
-        match &explanation {
-            _ if self.json => output::json(&explanation)?,
-            Explanation::Body(_) => output::json(&explanation)?,
-            Explanation::Constraint(it) => {
-                output::styled(&render::explanation(it, &loaded.source.map, &loaded.listing()))?
-            }
+        match self.json {
+            true => output::json(&explanation)?,
+            false => output::styled(&match &explanation {
+                Explanation::Constraint(it) => render::explanation(it, &loaded.source.map, &loaded.listing()),
+                Explanation::Body(motions) if self.id.is_some() => render::motions::of_body(motions, loaded.design()),
+                Explanation::Body(motions) => render::motions::of_design(motions, loaded.design()),
+            })?,
         }
         Ok(Verdict::Passed)
     }
 }
 
 /// Messages call things by their labels, so a label is taken too where it is nobody's id.
-fn id_of<'a>(name: &'a str, design: &'a Design) -> Result<&'a str, Invalid> {
-    let constraints = design.constraints.iter().map(|constraint| (constraint.id.as_str(), constraint.name()));
+fn id_of<'a>(name: &'a str, design: &'a Design, bodies_only: bool) -> Result<&'a str, Invalid> {
+    let constraints = design.constraints.iter().filter(|_| !bodies_only).map(|c| (c.id.as_str(), c.name()));
     let items = constraints.chain(design.bodies.iter().map(|body| (body.id.as_str(), body.name())));
     let called = items.filter(|&(id, label)| id == name || label == name).map(|(id, _)| id).collect_vec();
     match called[..] {

@@ -1,19 +1,20 @@
 //! Results for people. Text for a terminal always carries its colours; whoever prints it decides whether they stay.
 
 mod circuits;
-mod factors;
 mod explanation;
+mod factors;
 pub(crate) mod html;
 pub(crate) mod json;
 mod mentions;
+pub(crate) mod motions;
 mod names;
 mod report;
 mod snippet;
 mod text;
 
 pub(crate) use circuits::circuits;
-pub(crate) use factors::factors;
 pub(crate) use explanation::explanation;
+pub(crate) use factors::factors;
 pub(crate) use mentions::{Mention, culprit, mentions};
 pub(crate) use report::{Emphasis, report};
 pub(crate) use snippet::Listing;

@@ -113,9 +113,14 @@ impl Page<'_> {
         in_brief(Code::PartlyRedundant, &format!("{total} in {places}. This is usual, and needs no fix."))
     }
 
-    /// The command that says most about the worst finding.
+    /// The command that says most about the worst finding, or else about the freedoms.
     fn next_step(&self) -> Option<String> {
-        let worst = self.report.diagnostics().find(|d| matches!(d.code, Code::Conflict | Code::OverDefined))?;
+        let Some(worst) = self.report.diagnostics().find(|d| matches!(d.code, Code::Conflict | Code::OverDefined))
+        else {
+            let has_motions =
+                self.report.dof > 0 && self.report.placed.is_some() && self.source.design.dimension.is_some();
+            return has_motions.then(|| help(&["explain", self.listing.name()], "what moves, and how"));
+        };
         let gives =
             if worst.code == Code::Conflict { "the ways to end the conflict" } else { "what could go or be weakened" };
         Some(help(&["explain", self.listing.name(), culprit(worst)?], gives))

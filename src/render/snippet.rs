@@ -166,6 +166,12 @@ mod tests {
         assert!(shown.contains("--> f:100001:1\n") && shown.contains("     1 | first\n"), "{shown}");
     }
 
+    #[test]
+    fn a_file_with_no_text_is_named() {
+        let shown = Listing::new("f.FCStd", None, 100).refusal("so", Some(3..9));
+        assert_eq!(anstream::adapter::strip_str(&shown).to_string(), "error: so\n--> f.FCStd");
+    }
+
     proptest! {
         #[test]
         fn any_span_of_any_text_is_shown_harmlessly(

@@ -143,13 +143,20 @@ fn harmless_redundancy_is_folded_and_many_warnings_are_cut() {
 
 #[test]
 fn only_our_own_colours_reach_a_terminal() {
-    let hostile =
-        DOOR.replace("upper", "u\\u001b[2J\\n\u{9b}\u{202e}").replace("\"version\"", "/* \u{1b}c\u{7} */ \"version\"");
+    let hostile = DOOR
+        .replace("door", "d\\u001bc")
+        .replace("upper", "u\\u001b[2J\\n\u{9b}\u{202e}")
+        .replace("\"version\"", "/* \u{1b}c\u{7} */ \"version\"");
     let refused = hostile.replace("revolute", "\\u001b]0;title\\u0007");
     let is_harmless = |text: &str| !text.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}');
-    for (command, design) in
-        [("check -", &hostile), ("circuits -", &hostile), ("convert -", &hostile), ("check -", &refused)]
-    {
+    for (command, design) in [
+        ("check -", &hostile),
+        ("circuits -", &hostile),
+        ("explain - lower", &hostile),
+        ("explain -", &hostile),
+        ("convert -", &hostile),
+        ("check -", &refused),
+    ] {
         let (plain, coloured) = (run(command, design), feed(isostat(command).env("CLICOLOR_FORCE", "1"), design));
         let [plain, coloured] = [plain, coloured].map(|run| run.out + &run.err);
         let mut pieces = coloured.split('\u{1b}');
@@ -197,6 +204,18 @@ fn a_constraint_is_explained_with_its_fixes_by_id_or_by_label() {
     let alike = DOOR.replace(r#""kind""#, r#""label": "hinge", "kind""#);
     assert_has(&run("explain - hinge", &alike).err, &["'hinge' is the label of 'lower' and 'upper'"]);
     assert_has(&run("explain - uper", DOOR).err, &["did you mean 'upper'?"]);
+}
+
+#[test]
+fn a_part_is_explained_by_how_it_moves() {
+    assert_has(&run("explain - door", DOOR).out, &["'frame': turns about the axis along Z"]);
+    assert_has(&run("explain -", DOOR).out, &["1 degree of freedom", "'door' turns about", "grounded: 'frame'"]);
+    let misaligned = DOOR.replacen("[0, 0, 18]", "[0, 0, 19]", 1);
+    assert_has(&run("explain - door", &misaligned).out, &["The design has a conflict"]);
+
+    let namesakes = DOOR.replace("upper", "door");
+    assert_eq!(run("explain - door --json", &namesakes).json()["subject"], "constraint");
+    assert_eq!(run("explain - door --json --body", &namesakes).json()["bodies"][0]["dof"], 1);
 }
 
 #[test]

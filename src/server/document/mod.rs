@@ -88,11 +88,6 @@ impl Document {
         Ok(locked.revision())
     }
 
-    /// The steps done and announced of the running analysis.
-    pub(super) fn progress(&self) -> (usize, usize) {
-        self.live.progress()
-    }
-
     /// Waits for the analysis of `revision`. None as soon as there is a newer one.
     pub(super) async fn verdict(&self, revision: u64) -> Option<Verdict> {
         self.live.analysed(revision).await;

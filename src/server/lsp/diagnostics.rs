@@ -17,6 +17,9 @@ use crate::render;
 /// LSP sends a file's whole list at every change, and editors slow down long before a large design's would end.
 const MOST: usize = 1_000;
 
+/// The bytes of the first line that a diagnostic with no place marks. That line may be a whole minified file.
+const WIDEST_REMARK: usize = 80;
+
 /// The code of text that gives no design.
 const INVALID: &str = "invalid";
 
@@ -93,7 +96,7 @@ pub(super) fn located(draft: &Draft, findings: &Findings, diagnostic: &analysis:
 
 fn plain(draft: &Draft, span: Option<Span>, severity: Severity, code: &str, message: String) -> Diagnostic {
     Diagnostic {
-        range: draft.text.range(&span.unwrap_or_else(|| draft.text.first_line())),
+        range: draft.text.range(&span.unwrap_or_else(|| 0..draft.text.first_line().end.min(WIDEST_REMARK))),
         severity: Some(match severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,

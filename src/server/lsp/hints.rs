@@ -6,10 +6,13 @@ use tower_lsp_server::ls_types::{InlayHint, InlayHintLabel, Range};
 
 use super::analyst::Findings;
 use super::workspace::Question;
-use crate::analysis::{Code, Diagnostic, Failure};
+use crate::analysis::{Code, Diagnostic, Failure, Status};
 use crate::design::Id;
 use crate::formats::Location;
-use crate::render::culprit;
+use crate::render::{counted, culprit};
+
+/// Hints are asked for at every scroll and keystroke, and the bodies' take the motions of the whole design.
+const MOST_BODIES: usize = 2_000;
 
 pub(super) fn hints(question: Question, range: Range) -> Result<Vec<InlayHint>, Failure> {
     let (findings @ Findings { source, verdict }, text) = (question.findings, &question.draft.text);
@@ -22,6 +25,19 @@ pub(super) fn hints(question: Question, range: Range) -> Result<Vec<InlayHint>, 
         hints.extend(
             of_constraints(findings)?.filter_map(|(id, label)| Some((after(source.map.constraint(id))?, label))),
         );
+        let bodies = &source.design.bodies;
+        if bodies.len() <= MOST_BODIES && bodies.iter().any(|body| after(source.map.body(&body.id)).is_some()) {
+            let bodies = match question.motions(None) {
+                // A design without geometry has no motions, and its diagnostics say so.
+                Err(Failure::Invalid(_)) => Vec::new(),
+                motions => motions?.bodies,
+            };
+            hints.extend(
+                bodies
+                    .into_iter()
+                    .filter_map(|body| Some((after(source.map.body(&body.id))?, of_body(body.status, body.dof)?))),
+            );
+        }
     }
     hints.sort();
     let hints = hints.into_iter().map(|(offset, label)| InlayHint {
@@ -35,6 +51,16 @@ pub(super) fn hints(question: Question, range: Range) -> Result<Vec<InlayHint>, 
         data: None,
     });
     Ok(hints.collect())
+}
+
+fn of_body(status: Status, dof: usize) -> Option<String> {
+    match status {
+        Status::Grounded | Status::Reference => None,
+        Status::Fixed => Some("fully defined".into()),
+        Status::Spins => Some(counted(dof, "freedom") + ", moving no other part"),
+        Status::Moves => Some(counted(dof, "freedom")),
+        Status::Floating => Some("floating".into()),
+    }
 }
 
 fn of_constraints(findings: &Findings) -> Result<impl Iterator<Item = (&Id, String)>, Failure> {

@@ -1,5 +1,6 @@
 //! Hover: how a body can move, or what a constraint removes.
 
+use anstream::adapter::strip_str;
 use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use super::buffer::Draft;
@@ -7,14 +8,22 @@ use super::names::{self, Sort};
 use super::workspace::Question;
 use crate::analysis::{Explanation, Failure};
 use crate::formats::{Location, Source, Span};
+use crate::render;
 
 pub(super) fn hover(question: Question, position: Position) -> Result<Option<Hover>, Failure> {
     let Question { draft, findings, .. } = question;
+    let Source { design, .. } = &findings.source;
     let Some((sort, id, span)) = subject(draft, &findings.source, draft.text.offset(position)) else { return Ok(None) };
-    let value = match (sort, question.explain(&id)) {
-        (Sort::Constraint, Ok(Explanation::Constraint(explanation))) => explanation.message,
-        (Sort::Constraint, Err(failure)) => return Err(failure),
-        _ => return Ok(None),
+    let explanation = match sort {
+        Sort::Body => question.motions(Some(&id)).map(Explanation::Body),
+        Sort::Constraint => question.explain(&id),
+    };
+    let value = match explanation {
+        Ok(Explanation::Constraint(explanation)) => explanation.message,
+        Ok(Explanation::Body(motions)) => strip_str(&render::motions::of_body(&motions, design)).to_string(),
+        // The design is valid, so this says why it has no motions to tell.
+        Err(Failure::Invalid(why)) => why.to_string(),
+        Err(failure) => return Err(failure),
     };
     // Plain text, since a label is the user's and Markdown would read links and images into it.
     let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::PlainText, value });

@@ -13,7 +13,7 @@ use super::buffer::{Buffer, Draft};
 use super::peer::Peer;
 use super::text::Text;
 use super::{diagnostics, off_runtime};
-use crate::analysis::{self, Explanation, Failure, Options};
+use crate::analysis::{self, Explanation, Failure, Motions, Options};
 use crate::progress::Monitor;
 
 /// What an answer that needs the analysis has to go on.
@@ -29,6 +29,10 @@ impl Question<'_> {
     pub(super) fn explain(&self, constraint: &str) -> Result<Explanation, Failure> {
         let options = Options { generic_only: false, limits: self.peer.host.reading.limits };
         analysis::explain(&self.findings.source.design, constraint, options, self.monitor)
+    }
+
+    pub(super) fn motions(&self, body: Option<&str>) -> Result<Motions, Failure> {
+        analysis::motions(&self.findings.source.design, body, &self.peer.host.reading.limits, self.monitor)
     }
 }
 

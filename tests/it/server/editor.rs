@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use super::{assert_refused, client::Client, process::Server};
+use super::{assert_refused, chain, client::Client, process::Server};
 use crate::command_line::DOOR;
 
 const DESIGN: &str = "file:///doors/T%C3%BCr.isostat.json";
@@ -161,6 +161,15 @@ fn a_burst_of_typing_ends_with_the_diagnostics_of_the_last_version() {
 }
 
 #[test]
+fn a_list_that_is_cut_says_so() {
+    let mut server = Server::start(&[]);
+    let diagnostics = File::open(&mut server.stdio(), DESIGN, &chain(1_005).to_string()).diagnostics();
+    let last = diagnostics.last().unwrap();
+    assert_eq!((diagnostics.len(), &last["code"], &last["severity"]), (1_001, &json!("truncated"), &json!(2)));
+    assert!(last["message"].as_str().unwrap().starts_with("5 more"), "{last}");
+}
+
+#[test]
 fn files_of_other_programs_are_left_alone() {
     let mut server = Server::start(&[]);
     let mut client = server.stdio();
@@ -223,12 +232,14 @@ fn hover_and_hints_say_what_moves_and_what_is_removed() {
     let mut client = server.stdio();
     let mut design = File::open(&mut client, DESIGN, DOOR);
     assert!(design.hover("[0, 0, 18]").starts_with("Hinge 'upper' removes no freedom"));
+    assert!(design.hover(r#"door"]"#).contains("turns about the axis along Z"));
     let hints = design.ask("inlayHint", DOOR);
-    assert_eq!(each(&hints, "/label")[1..], ["removes 5", "removes none"]);
-    assert_eq!(hints[2]["position"], design.range(r#""upper""#)["end"]);
+    assert_eq!(each(&hints, "/label")[1..], ["1 freedom, moving no other part", "removes 5", "removes none"]);
+    assert_eq!(hints[3]["position"], design.range(r#""upper""#)["end"]);
 
     let mut robot = File::open(&mut client, "file:///arm.urdf", ARM);
     assert!(robot.hover("elbow").contains("removes 5 degrees of freedom"));
+    assert!(robot.hover(r#"<link name="arm""#).contains("turns about the axis along Z"));
     robot.retype("</robot>", "</rob");
     assert_eq!(robot.codes(), ["invalid"]);
 }
