@@ -60,11 +60,10 @@ fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
     let mut model = Model { assembly: Assembly::new(files.options.limits), markers: HashMap::new() };
     let name = root.value("Name");
     let ground = model.assembly.world(&root.item(if name.is_empty() { "Assembly" } else { name }))?;
-    model.add_markers(root, ground, &format!("/{name}"))?;
+    model.add_markers(root, ground, &format!("/{name}"), files)?;
     for part in root.required("Parts")?.children() {
         let body = model.assembly.add_body(&part.item(part.value("Name")), part.pose()?)?;
-        model.add_markers(part, body, &format!("/{name}/{}", part.value("Name")))?;
-        files.spend(name.len() * part.0.len())?;
+        model.add_markers(part, body, &format!("/{name}/{}", part.value("Name")), files)?;
     }
     let sets = root.required("ConstraintSets")?;
     for joint in sets.required("Joints")?.children().chain(sets.list("GeneralConstraintSets")) {
@@ -80,7 +79,10 @@ struct Model {
 }
 
 impl Model {
-    fn add_markers(&mut self, owner: Entry, body: BodyIndex, path: &str) -> Result<(), ReadError> {
+    fn add_markers(&mut self, owner: Entry, body: BodyIndex, path: &str, files: &mut Files) -> Result<(), ReadError> {
+        // The path is copied for each marker, which at any usual length costs less than the marker's own text.
+        const USUAL_PATH: usize = 256;
+        files.spend(path.len().saturating_sub(USUAL_PATH).saturating_mul(owner.0.len()))?;
         for point in owner.list("RefPoints") {
             let pose = point.pose()?;
             for marker in point.list("Markers") {

@@ -2,17 +2,18 @@
 
 mod closure;
 mod frames;
+mod item;
 mod relation;
 mod rounding;
 
-use std::collections::HashMap;
-
 pub(super) use frames::{along, from_axes, from_roll_pitch_yaw, numbers, rotation, translation, unit_quaternion};
+pub(super) use item::Item;
+use item::Register;
 pub(super) use relation::Relation;
 
-use super::{Import, Location, Locations, ReadError};
+use super::{Import, Locations, ReadError};
 use crate::{
-    design::{Body, Constraint, Design, Id, Limits, Note, Space, Step},
+    design::{Body, Constraint, Design, Limits, Note, Space, Step},
     geometry::Isometry,
 };
 
@@ -24,36 +25,6 @@ pub(super) struct BodyIndex(usize);
 pub(super) struct Frame {
     pub(super) body: BodyIndex,
     pub(super) local: Isometry,
-}
-
-/// Something in the file that becomes a body, a constraint or a note.
-#[derive(Clone, Debug)]
-pub(super) struct Item {
-    /// Its id, unless that is taken.
-    pub(super) name: String,
-    pub(super) label: Option<String>,
-    pub(super) location: Option<Location>,
-}
-
-impl Item {
-    pub(super) fn new(name: impl Into<String>, location: Option<Location>) -> Self {
-        Self { name: name.into(), label: None, location }
-    }
-
-    /// What the user calls it.
-    pub(super) fn title(&self) -> &str {
-        self.label.as_deref().unwrap_or(&self.name)
-    }
-
-    pub(super) fn error(&self, message: impl Into<String>) -> ReadError {
-        ReadError { span: self.location.clone().map(|location| location.name), ..ReadError::new(message) }
-    }
-
-    /// One of the several things that this becomes.
-    pub(super) fn part(&self, role: &str) -> Self {
-        let label = Some(format!("{} ({role})", self.title()));
-        Self { name: format!("{}/{role}", self.name), label, location: self.location.clone() }
-    }
 }
 
 pub(super) struct Assembly {
@@ -221,29 +192,5 @@ pub(super) enum State {
 impl State {
     pub(super) fn suppressed_if(suppressed: bool) -> Self {
         if suppressed { Self::Suppressed } else { Self::Active }
-    }
-}
-
-/// Hands out ids that are unique, and remembers where each is written.
-#[derive(Default)]
-struct Register {
-    uses: HashMap<Id, usize>,
-    locations: HashMap<Id, Location>,
-}
-
-impl Register {
-    /// The item's id, and its label if that differs.
-    fn enter(&mut self, item: &Item) -> (Id, Option<Box<str>>) {
-        let name = Id::from(if item.name.is_empty() { "unnamed" } else { &item.name });
-        let mut id = name.clone();
-        while self.uses.contains_key(&id) {
-            let uses = self.uses.entry(name.clone()).or_default();
-            *uses += 1;
-            id = format!("{name}#{uses}").into();
-        }
-        self.uses.insert(id.clone(), 1);
-        self.locations.extend(item.location.clone().map(|location| (id.clone(), location)));
-        let label = item.label.as_deref().filter(|label| !label.is_empty() && *label != id);
-        (id, label.map(Box::from))
     }
 }

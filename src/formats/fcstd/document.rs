@@ -102,7 +102,7 @@ impl Object {
     }
 
     pub(super) fn item(&self) -> Item {
-        Item { label: self.text("Label").map(String::from), ..Item::new(self.name.clone(), None) }
+        Item::new(self.name.clone(), None).labelled(self.text("Label"))
     }
 
     pub(super) fn has(&self, key: &str) -> bool {

@@ -55,6 +55,8 @@ pub(super) struct Graph<'t> {
     pub(super) scopes: Vec<Scope<'t>>,
     /// Whether every include was found, so that a name that is not known is a mistake.
     pub(super) is_whole: bool,
+    /// Whether the file is one model and no world, whose name would be the same prefix on every other.
+    has_one_model: bool,
 }
 
 impl<'t> Graph<'t> {
@@ -65,7 +67,8 @@ impl<'t> Graph<'t> {
         }
         let world = Frame { role: Role::Model(WORLD), item: element.item("world"), element, scope: WORLD };
         let scopes = vec![Scope::new(element, "world", WORLD, version(root))];
-        let mut graph = Self { frames: vec![world], scopes, is_whole: true };
+        let has_one_model = root.child("world").is_none() && root.children_named("model").count() == 1;
+        let mut graph = Self { frames: vec![world], scopes, is_whole: true, has_one_model };
         let mut scope = WORLD;
         while scope < graph.scopes.len() {
             for child in graph.scopes[scope].element.children() {
@@ -136,8 +139,7 @@ impl<'t> Graph<'t> {
         let name = overridden("name").map_or_else(|| model.required("name"), Ok)?;
         let is_merged = is_true(include.and_then(|include| include.word("merge")));
         let around = &self.scopes[outer];
-        // A file's only model would put the same prefix on every name.
-        let is_alone = around.element.parent().is_none() && around.element.children_named("model").nth(1).is_none();
+        let is_alone = outer == WORLD && self.has_one_model;
         self.scopes.push(Scope {
             is_static: around.is_static || is_true(overridden("static").or(model.text_of("static"))),
             prefix: if is_merged || is_alone { around.prefix.clone() } else { format!("{}{name}::", around.prefix) },

@@ -69,7 +69,7 @@ fn text_formats_survive() {
 #[test]
 fn an_archive_its_document_and_its_shape_survive() {
     let (document, shape) = (fcstd::distance(["Face3", "Edge3"], 1.0, [0.0; 4]), fcstd::SHAPE.as_bytes());
-    survives(fcstd::archive(document.as_bytes(), shape), |bytes| bytes);
+    survives(fcstd::packed(document.as_bytes(), shape, zip::CompressionMethod::Deflated), |bytes| bytes);
     survives(&document, |document| fcstd::archive(&document, shape));
     survives(shape, |shape| fcstd::archive(document.as_bytes(), &shape));
 }

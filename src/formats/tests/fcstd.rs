@@ -1,6 +1,6 @@
 use std::io::{Cursor, Write};
 
-use zip::{ZipWriter, write::SimpleFileOptions};
+use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 use super::*;
 
@@ -78,9 +78,13 @@ fn assembly(objects: &[Object]) -> String {
 }
 
 pub(super) fn archive(document: &[u8], shape: &[u8]) -> Vec<u8> {
+    packed(document, shape, CompressionMethod::Stored)
+}
+
+pub(super) fn packed(document: &[u8], shape: &[u8], method: CompressionMethod) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in [("Document.xml", document), ("Shape.brp", shape)] {
-        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.start_file(name, SimpleFileOptions::default().compression_method(method)).unwrap();
         zip.write_all(bytes).unwrap();
     }
     zip.finish().unwrap().into_inner()
@@ -178,7 +182,7 @@ fn what_is_no_assembly_or_too_large_is_refused() {
     let part = archive(document(&[solid("Pin", ORIGIN)]).as_bytes(), b"");
     assert!(refusal(part).starts_with("this FreeCAD document has no assembly"));
 
-    let padded = archive(&[b' '; 1 << 16], b"");
+    let padded = packed(&[b' '; 1 << 16], b"", CompressionMethod::Deflated);
     let error = read("", &padded, &Options { max_file_bytes: 1 << 12, ..Options::default() }).unwrap_err();
     assert_eq!(error.message, "the file expands past the limit of 4096 bytes (--max-file-size)");
 }

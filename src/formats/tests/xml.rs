@@ -10,7 +10,8 @@ fn nesting_is_read_to_the_limit_and_refused_past_it() {
     assert!(refusal(nested(10_001)).ends_with("XML is nested past the limit of 10000 (--max-xml-depth)"));
 
     let models = format!("<sdf>{}<link name='l'/>{}</sdf>", "<model name='m'>".repeat(9_998), "</model>".repeat(9_998));
-    assert_eq!(import(models).bodies.len(), 1);
+    let link = &import(models).bodies[0].id;
+    assert!(link.starts_with('…') && link.ends_with("m::l"));
 }
 
 #[test]

@@ -10,6 +10,10 @@ use smol_str::SmolStr;
 use super::{Node, Tree};
 use crate::formats::{Location, Options, ReadError, Span};
 
+/// Defaults and replicas read one element many times, so reading one must be cheap.
+const MOST_ATTRIBUTES: usize = 1000;
+const LONGEST_VALUE: usize = 4096;
+
 /// The name of the first element, even if its tag is not finished.
 pub(in crate::formats) fn root_name(text: &str) -> Option<&str> {
     let text = text.trim_start_matches('\u{feff}').trim_start();
@@ -84,8 +88,8 @@ impl Tree {
         let most = (options.max_file_bytes / BYTES_AN_ITEM).max(1 << 16);
         let name = SmolStr::from(tag.name().into_inner());
         let refuse = |message| ReadError::at(span.clone(), message);
-        let attributes = tag.attributes().take(most).map(|attribute| {
-            attribute.map(|attribute| (attribute.key.into_inner().into(), unescaped(&attribute.value)))
+        let attributes = tag.attributes().take(MOST_ATTRIBUTES + 1).map(|attribute| {
+            attribute.map(|attribute| (attribute.key.into_inner().into(), attribute_value(&attribute.value)))
         });
         let attributes: Box<[_]> = attributes.collect::<Result<_, _>>().map_err(|error| {
             let error = error.to_string();
@@ -96,6 +100,9 @@ impl Tree {
         })?;
         if name.is_empty() || name.contains(['<', '"']) {
             return Err(refuse("this is not well-formed XML: the tag is not finished".into()));
+        }
+        if attributes.len() > MOST_ATTRIBUTES {
+            return Err(refuse(format!("<{name}> has more than {MOST_ATTRIBUTES} attributes")));
         }
         self.size += 1 + attributes.len();
         if self.size > most {
@@ -115,6 +122,14 @@ impl Tree {
         if let Some(node) = open.last().map(|&node| &mut self.nodes[node]) {
             node.text.push_str(if node.text.is_empty() { text.trim_start() } else { text });
         }
+    }
+}
+
+/// Only meshes and embedded files are longer, and they are not read. The mark keeps a cut value from passing as numbers.
+fn attribute_value(text: &str) -> SmolStr {
+    match text.len() > LONGEST_VALUE {
+        true => format!("{}…", &text[..text.floor_char_boundary(LONGEST_VALUE)]).into(),
+        false => unescaped(text),
     }
 }
 
