@@ -26,8 +26,8 @@ class Bench:
     #: For each family and program, the seconds taken at each size.
     curves: dict[tuple[str, str], dict[int, float]] = field(default_factory=lambda: defaultdict(dict))
 
-    def size(self, bodies: int) -> int:
-        return max(bodies // self.shrink, 10)
+    def scaled(self, count: int) -> int:
+        return max(count // self.shrink, 10)
 
     def write(self, content: Json) -> Path:
         path = self.folder / "input.isostat.json"

@@ -41,7 +41,7 @@ def run(bench: Bench) -> None:
 
 def measure(bench: Bench, case: Case) -> Iterator[list[str]]:
     name, previous = " ".join((case.family, *case.flags)), None
-    largest = bench.size(case.bodies)
+    largest = bench.scaled(case.bodies)
     for size in (largest // 10**power for power in (3, 2, 1, 0) if largest // 10**power >= 10):
         assembly = generate(case.family, size)
         path = bench.write(assembly.design())

@@ -38,7 +38,7 @@ def plants(assembly: Assembly) -> Iterator[Plant]:
 
 
 def run(bench: Bench) -> None:
-    assembly = generate("machine", bench.size(BODIES))
+    assembly = generate("machine", bench.scaled(BODIES))
     sound, _ = bench.check(bench.write(assembly.design()))
 
     def measure(plant: Plant) -> list[str]:
@@ -50,7 +50,7 @@ def run(bench: Bench) -> None:
         spoil, mend = ([{"op": "updateConstraint", "constraint": version}] for version in (plant.spoilt, plant.sound))
         with serve(bench.binary) as wire:
             wire.open("machine", assembly.design())
-            for _ in range(REPEATS):
+            for _ in range(bench.scaled(REPEATS)):
                 wire.time_edit(timings, "design/edit", "machine", edits=spoil)
                 pushed = [item["constraints"] for item in wire.pushed["machine"]["added"] if item["code"] == "conflict"]
                 expect(f"{plant.description}, pushed", pushed, [plant.culprits])
@@ -61,7 +61,7 @@ def run(bench: Bench) -> None:
     print_table(
         f"A conflict planted in `machine` at {len(assembly.bodies):,} bodies",
         "The push is the time from the edit that plants it to the diagnostic: the median / the 99th percentile of "
-        f"{REPEATS}.",
+        f"{bench.scaled(REPEATS)}.",
         ("Conflict", "Named", "Check without", "Check with", "Push"),
         map(measure, plants(assembly)),
     )

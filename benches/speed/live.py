@@ -11,7 +11,7 @@ from statistics import median
 
 from .bench import Bench
 from .families import Assembly, FourBar, Json, generate
-from .figures import at_most, expect, print_table, spread
+from .figures import at_most, duration, expect, print_table, spread
 from .wire import Timings, Wire, serve
 
 BODIES = 10_000
@@ -36,7 +36,7 @@ def take_out_and_put_back(wire: Wire, timings: Timings, uri: str, constraint: Js
 
 def run_edits(bench: Bench) -> None:
     def measure(family: str) -> list[str]:
-        assembly, timings = generate(family, bench.size(BODIES)), Timings()
+        assembly, timings = generate(family, bench.scaled(BODIES)), Timings()
         with serve(bench.binary) as wire:
             wire.open(family, assembly.design())
             for constraint in Random(1).choices(assembly.constraints, k=EDITS // 2):
@@ -48,7 +48,7 @@ def run_edits(bench: Bench) -> None:
         return [f"`{family}`", *cells(timings, timings.pings, TARGETS[family]), *memory]
 
     print_table(
-        f"Edits at {bench.size(BODIES):,} bodies",
+        f"Edits at {bench.scaled(BODIES):,} bodies",
         f"{EDITS:,} edits: a random constraint is taken out and put back, and each edit waits for its push. {METHOD}",
         ("Design", *COLUMNS, "Peak memory", "Memory ÷ the design as JSON"),
         map(measure, TARGETS),
@@ -57,7 +57,7 @@ def run_edits(bench: Bench) -> None:
 
 def run_drag(bench: Bench) -> None:
     def measure(family: str) -> list[str]:
-        assembly, timings = generate(family, bench.size(BODIES)), Timings()
+        assembly, timings = generate(family, bench.scaled(BODIES)), Timings()
         linkage = unladen_four_bar(assembly)
         with serve(bench.binary) as wire:
             wire.open(family, assembly.design())
@@ -68,7 +68,7 @@ def run_drag(bench: Bench) -> None:
         return [f"`{family}`", *cells(timings, timings.pings, TARGETS[family])]
 
     print_table(
-        f"Dragging one linkage among {bench.size(BODIES):,} bodies",
+        f"Dragging one linkage among {bench.scaled(BODIES):,} bodies",
         f"{EDITS:,} edits, each with new poses for the three links of a four-bar as its crank swings. {METHOD}",
         ("Design", *COLUMNS),
         map(measure, TARGETS),
@@ -101,7 +101,7 @@ def run_beside(bench: Bench) -> None:
     small = generate("machine", 30)
 
     def measure(family: str, bodies: int) -> list[str]:
-        huge, idle, busy = generate(family, bench.size(bodies)), Timings(), Timings()
+        huge, idle, busy = generate(family, bench.scaled(bodies)), Timings(), Timings()
         random = Random(1)
         with serve(bench.binary) as wire:
             wire.open("small", small.design())
@@ -111,12 +111,15 @@ def run_beside(bench: Bench) -> None:
             while "huge" not in wire.pushed and len(busy.pings) < 20 * EDITS:
                 take_out_and_put_back(wire, busy, "small", random.choice(small.constraints))
             expect("the freedoms of the small document", wire.pushed["small"]["dof"], small.dof)
-        return [f"`{family}`, {len(huge.bodies):,} bodies", f"{len(busy.pings):,}", *cells(busy, idle.pings, (10, 10))]
+        # A stall may fall on the ping before an edit. In the last two rounds this client reads the huge push itself.
+        waits = [ping + push for ping, push in zip(busy.pings, busy.pushes, strict=True)][:-2]
+        head = [f"`{family}`, {len(huge.bodies):,} bodies", f"{len(busy.pings):,}"]
+        return [*head, *cells(busy, idle.pings, (10, 10)), duration(max(waits)) if waits else ""]
 
     print_table(
         "A small document beside a huge one",
         f"Edits to {len(small.bodies)} bodies from the moment that the huge design is sent on the same connection "
         f"until its verdict is pushed, {20 * EDITS:,} at most. The ping is the idle server's. {METHOD}",
-        ("Being analysed", "Edits meanwhile", *COLUMNS),
+        ("Being analysed", "Edits meanwhile", *COLUMNS, "Longest wait"),
         (measure(family, bodies) for family, bodies in (("machine", 100_000), ("lattice", 10_000))),
     )

@@ -45,7 +45,7 @@ def run(bench: Bench) -> None:
 
 
 def sizes(bench: Bench, full: tuple[int, ...]) -> list[int]:
-    return sorted({bench.size(size) for size in full})
+    return sorted({bench.scaled(size) for size in full})
 
 
 def on_a_ladder(bench: Bench, size: int) -> Iterator[list[str]]:

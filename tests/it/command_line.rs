@@ -248,3 +248,22 @@ fn help_has_examples_and_completions_have_the_codes() {
     }
     assert_has(&run("completions bash", "").out, &["--max-bodies", "over-defined"]);
 }
+
+#[test]
+fn a_page_is_written_beside_the_report_and_never_over_the_design() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("private")).unwrap();
+    fs::write(folder.path().join("private/door.json"), DOOR).unwrap();
+    let check = |out| feed(isostat(&format!("check private/door.json --html {out}")).current_dir(&folder), "");
+
+    assert_has(&check("door.html").out, &["1 degree of freedom"]);
+    let page = fs::read_to_string(folder.path().join("door.html")).unwrap();
+    assert_has(&page, &[r#""title":"door.json""#, "over-defined:upper"]);
+
+    for out in ["./private/door.json", "missing/door.html"] {
+        let refused = check(out);
+        assert_eq!(refused.status, 2);
+        assert_has(&refused.err, &["cannot write", out]);
+    }
+    assert_eq!(fs::read_to_string(folder.path().join("private/door.json")).unwrap(), DOOR);
+}

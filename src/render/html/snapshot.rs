@@ -3,23 +3,27 @@
 use serde::Serialize;
 
 use super::excerpt::{Excerpt, Size};
-use crate::analysis::{self, Failure, Pebbles, Report};
+use crate::analysis::{self, FactorOptions, Factors, Failure, Motions, Pebbles, Report};
 use crate::design::{Design, Limits};
 use crate::progress::Monitor;
 
-/// At this size a page is some 15 MB.
 const MOST_EMBEDDED: Size = Size { bodies: 12_000, constraints: 40_000, diagnostics: 12_000 };
+const MOST_TWISTS: usize = 100_000;
 /// The most constraints of a design whose pebbles and factors are embedded.
 const MOST_FOR_THE_GAME: usize = 4_000;
+/// A longer polynomial would not be read.
+const SHORT_FACTORS: FactorOptions = FactorOptions { trees: false, max_terms: 6 };
+
+const TOO_MANY_MOTIONS: &str = "The motions are too many for this page. isostat explain gives those of any one part.";
 
 #[derive(Serialize)]
 pub(super) struct Snapshot<'a> {
     title: &'a str,
     #[serde(flatten)]
     excerpt: Excerpt,
-    motions: OrReason<()>,
+    motions: OrReason<Motions>,
     pebbles: OrReason<Pebbles>,
-    factors: OrReason<()>,
+    factors: OrReason<Factors>,
 }
 
 /// A result, or the sentence that says why the page has none.
@@ -39,11 +43,15 @@ impl<'a> Snapshot<'a> {
         monitor: &Monitor,
     ) -> Result<Self, Failure> {
         let excerpt = Excerpt::of(design, report, MOST_EMBEDDED);
-        let motions = OrReason::Reason("This page has no motions.");
+        let motions = match (&report.placed, &excerpt.whole) {
+            (None, _) => OrReason::Reason("Motions need the actual geometry, and this design was only counted."),
+            (_, Some(_)) => OrReason::Reason(TOO_MANY_MOTIONS),
+            _ => slimmed(analysis::motions(design, None, limits, monitor)?),
+        };
         let (pebbles, factors) = if excerpt.whole.is_none() && excerpt.design.constraints.len() <= MOST_FOR_THE_GAME {
             (
                 OrReason::Given(analysis::pebbles(design, limits, monitor)?),
-                OrReason::Reason("This page has no factors."),
+                OrReason::Given(analysis::factors(design, SHORT_FACTORS, limits, monitor)?),
             )
         } else {
             (
@@ -53,4 +61,14 @@ impl<'a> Snapshot<'a> {
         };
         Ok(Self { title, excerpt, motions, pebbles, factors })
     }
+}
+
+/// The motions without each body's own freedoms, which are most of their size and which the page does not read.
+fn slimmed(mut all: Motions) -> OrReason<Motions> {
+    for body in &mut all.bodies {
+        body.freedoms.clear();
+        body.neighbours.clear();
+    }
+    let twists: usize = all.motions.iter().map(|motion| motion.twists.len()).sum();
+    if twists <= MOST_TWISTS { OrReason::Given(all) } else { OrReason::Reason(TOO_MANY_MOTIONS) }
 }

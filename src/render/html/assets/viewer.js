@@ -136,7 +136,7 @@ export class Viewer {
     // With nothing selected, a small mechanism shows its first motion unasked.
     const first = isSmall(scope) ? this.#listings.get("motions")?.subjects[0] : undefined;
     const motion = (subject ?? first)?.motion;
-    say("playing", motion?.description ?? "");
+    say("playing", motion && motion.description !== subject?.text ? motion.description : "");
     byId("play", HTMLElement).hidden = !motion;
     this.#skeleton.show(model, scope, subject, motion);
     this.#skeleton.play(this.#on.has("play"));

@@ -107,7 +107,7 @@ export class Feed {
         ? connection.call("design/pebbles", { uri }).catch(without("pebbles"))
         : "Fetching the pebbles…",
       this.#viewer.wants("factors")
-        ? connection.call("design/factors", { uri }).catch(without("factors"))
+        ? connection.call("design/factors", { uri, maxTerms: 6 }).catch(without("factors"))
         : "Fetching the factors…",
     ]);
     if (connection !== this.#connection) return;

@@ -4,7 +4,7 @@ import { lookUp } from "../base/collections.js";
 import { capitalised, counted, someNames } from "../base/words.js";
 
 /** @import { Group, Joint, Model, Part } from "./model.js" */
-/** @import { Diagnostic, Factors, Motion, Severity } from "./wire.js" */
+/** @import { Diagnostic, Factor, Motion, Severity } from "./wire.js" */
 
 /**
  * @typedef {object} Subject
@@ -19,7 +19,7 @@ import { capitalised, counted, someNames } from "../base/words.js";
  */
 
 /** @typedef {"diagnostics" | "motions" | "parts" | "constraints" | "groups" | "factors"} Topic */
-/** @typedef {{subjects: Subject[], whenEmpty: string}} Listing */
+/** @typedef {{subjects: Subject[], whenEmpty: string, caveat?: string}} Listing */
 
 /** @type {(part: Part) => string} */
 export const partKey = (part) => `part:${part.id}`;
@@ -35,12 +35,13 @@ export function listSubjects(model) {
   const { report, motions, factors } = model.snapshot;
   const free = typeof motions === "string" ? [] : motions.motions;
   const firstMotions = new Map(free.toReversed().flatMap((motion) => motion.twists.map(({ body }) => [body, motion])));
+  const motionsAt = new Map(free.toReversed().flatMap((motion) => motion.constraints.map((id) => [id, motion])));
   const repeats = new Map((report.placed ?? report.generic).redundant.map((item) => [item.constraint, item.rows]));
   return new Map([
     [
       "diagnostics",
       {
-        subjects: report.diagnostics.map((diagnostic) => ofDiagnostic(model, diagnostic)),
+        subjects: report.diagnostics.map((diagnostic) => ofDiagnostic(model, diagnostic, motionsAt)),
         whenEmpty: "Nothing repeats, conflicts or floats.",
       },
     ],
@@ -49,6 +50,7 @@ export function listSubjects(model) {
       {
         subjects: free.map((motion, index) => ofMotion(model, motion, index)),
         whenEmpty: typeof motions === "string" ? motions : "Nothing can move.",
+        caveat: typeof motions !== "string" && motions.truncated ? "A loop has more motions than are listed." : "",
       },
     ],
     [
@@ -76,15 +78,16 @@ export function listSubjects(model) {
   ]);
 }
 
-/** @type {(model: Model, diagnostic: Diagnostic) => Subject} */
-const ofDiagnostic = (model, { id, code, severity, message, constraints, bodies, truncated }) => ({
+/** @type {(model: Model, diagnostic: Diagnostic, motionsAt: Map<string, Motion>) => Subject} */
+const ofDiagnostic = (model, { id, code, severity, message, constraints, bodies, truncated }, motionsAt) => ({
   key: `diagnostic:${id}`,
   icon: severity,
   tone: severity,
-  title: code.replace(/^(?!over-|near-)(\w+)-/, "$1 ").replace(/^./, capitalised),
+  title: capitalised(/^(over|near)-/.test(code) ? code : code.replaceAll("-", " ")),
   text: truncated ? `${message} (Not all are listed here: isostat explain gives the whole.)` : message,
   joints: lookUp(model.joints, constraints),
   parts: lookUp(model.parts, bodies),
+  motion: code === "special-position" ? lookUp(motionsAt, constraints)[0] : undefined,
 });
 
 /** @type {(model: Model, motion: Motion, index: number) => Subject} */
@@ -92,7 +95,7 @@ const ofMotion = (model, motion, index) => ({
   key: `motion:${index}`,
   icon: motion.spin ? "spins" : "moves",
   tone: "plain",
-  title: `Motion ${index + 1}${motion.spin ? ", a spin" : ""}${motion.instantaneous ? ", for an instant only" : ""}`,
+  title: `Motion ${index + 1}${motion.spin ? ", a spin" : ""}${motion.instantaneous ? ", which may lock or branch" : ""}`,
   text: motion.description,
   joints: lookUp(model.joints, motion.constraints),
   parts: motion.twists.flatMap(({ body }) => model.parts.get(body) ?? []),
@@ -140,15 +143,22 @@ const ofGroup = (group) => ({
   parts: group.parts,
 });
 
-/** @type {(model: Model, factor: Factors["factors"][number], index: number) => Subject} */
-const ofFactor = (model, { rows, description }, index) => {
+/** @type {(model: Model, factor: Factor, index: number) => Subject} */
+const ofFactor = (model, { rows, polynomial, vanishes, distance }, index) => {
   const joints = lookUp(model.joints, new Set(rows.map(([constraint]) => constraint)));
+  const sentences = [
+    vanishes && `Vanishes: ${vanishes.description}.`,
+    distance !== null &&
+      vanishes?.relation !== "never" &&
+      `Distance from vanishing: ${distance < 1e-9 ? 0 : distance.toPrecision(2)}.`,
+    polynomial ?? "It has too many terms to write out here.",
+  ];
   return {
     key: `factor:${index}`,
     icon: "factor",
     tone: "plain",
     title: `F${index + 1}: ${counted(rows.length, "condition")} of ${someNames(joints)}`,
-    text: description ?? "Where this factor vanishes, these constraints are in a special position.",
+    text: sentences.filter(Boolean).join(" "),
     joints,
     parts: [...new Set(joints.flatMap((joint) => joint.parts))],
   };

@@ -74,12 +74,13 @@ export interface Motion {
 export interface BodyFreedom {
   id: string;
   base: string | null;
-  status: "grounded" | "fixed" | "spins" | "moves" | "floating";
+  status: "grounded" | "reference" | "fixed" | "spins" | "moves" | "floating";
   summary: string;
 }
 
 export interface Motions {
   motions: Motion[];
+  truncated: boolean;
   bodies: BodyFreedom[];
 }
 
@@ -91,8 +92,15 @@ export interface Pebbles {
   rejected: Row[];
 }
 
+export interface Factor {
+  rows: Row[];
+  polynomial: string | null;
+  vanishes: { relation: string; description: string } | null;
+  distance: number | null;
+}
+
 export interface Factors {
-  factors: { rows: Row[]; description?: string }[];
+  factors: Factor[];
 }
 
 /** A result, or the sentence that says why there is none. */

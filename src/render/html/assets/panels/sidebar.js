@@ -110,12 +110,13 @@ export class Sidebar {
 
   #refill() {
     const wanted = this.#filter.value.trim().toLowerCase();
-    const { subjects, whenEmpty } = this.#listing;
+    const { subjects, whenEmpty, caveat = "" } = this.#listing;
     /** @type {(subject: Subject) => boolean} */
     const matches = ({ title, text }) => `${title} ${text}`.toLowerCase().includes(wanted);
     this.#matches = wanted === "" ? subjects : subjects.filter(matches);
     this.#fillFrom(0);
-    say("empty", this.#matches.length > 0 ? "" : subjects.length > 0 ? "Nothing here matches the filter." : whenEmpty);
+    const whyNone = subjects.length > 0 ? "Nothing here matches the filter." : whenEmpty;
+    say("list-note", this.#matches.length > 0 ? caveat : whyNone);
   }
 
   /** @param {number} firstRow */

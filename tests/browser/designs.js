@@ -1,0 +1,70 @@
+// Small designs whose answers are plain.
+
+export function hinge(id, bodies, point) {
+  const element = { point, direction: [0, 0, 1] };
+  return { id, kind: "revolute", bodies, geometry: [element, element] };
+}
+
+function design(dimension, constraints) {
+  const ids = new Set(constraints.flatMap((constraint) => constraint.bodies));
+  return { version: 1, dimension, bodies: [...ids].map((id) => ({ id, grounded: id === "frame" })), constraints };
+}
+
+const fourBarHinges = [
+  hinge("j1", ["frame", "crank"], [0, 0, 0]),
+  hinge("j2", ["crank", "coupler"], [10, 30, 0]),
+  hinge("j3", ["coupler", "rocker"], [70, 50, 0]),
+  hinge("j4", ["rocker", "frame"], [80, 0, 0]),
+];
+
+const doorHinges = [hinge("lower", ["frame", "door"], [120, 0, 0]), hinge("upper", ["frame", "door"], [120, 0, 60])];
+
+/** With a marker welded to the coupler, which must ride along. */
+export const fourBar = design(3, [...fourBarHinges, { id: "weld", kind: "fixed", bodies: ["coupler", "marker"] }]);
+
+export const fourBarAndDoor = design(3, [...fourBarHinges, ...doorHinges]);
+
+const parallel = (id, bodies, direction) => ({
+  id,
+  kind: "line-line-parallel",
+  bodies,
+  geometry: [{ direction }, { direction }],
+});
+const bar = (id, from, to) => ({
+  id,
+  kind: "point-point-distance",
+  bodies: ["B", "C"],
+  geometry: [{ point: from }, { point: to }],
+});
+
+/** Two bars hold B and C together only because both stay parallel to the frame. */
+export const contextual = design(2, [
+  parallel("p1", ["frame", "B"], [1, 0]),
+  parallel("p2", ["frame", "C"], [0, 1]),
+  bar("bar1", [4, 0], [0, 3]),
+  bar("bar2", [6, 1], [1, 7]),
+]);
+
+/** A binary tree of parts, all welded to the frame, and the door. */
+export function weldmentAndDoor(parts) {
+  const name = (index) => (index === 0 ? "frame" : `part${index}`);
+  const weld = (index) => ({ id: `weld${index}`, kind: "fixed", bodies: [name(index >> 1), name(index)] });
+  return design(3, [...Array.from({ length: parts - 2 }, (_, index) => weld(index + 1)), ...doorHinges]);
+}
+
+export const HOSTILE = `</script><!--<img src=x onerror=alert(1)><b>"&amp;'`;
+
+/** Markup, and the names of built-in properties, wherever a design takes text. */
+export const hostile = {
+  version: 1,
+  dimension: 3,
+  description: HOSTILE,
+  bodies: [
+    { id: "__proto__", grounded: true },
+    { id: HOSTILE, label: HOSTILE },
+  ],
+  constraints: [
+    hinge("constructor", ["__proto__", HOSTILE], [0, 0, 0]),
+    hinge(HOSTILE, ["__proto__", HOSTILE], [0, 0, 9]),
+  ],
+};
