@@ -1,7 +1,12 @@
 //! One request while it is being answered.
 
-use std::sync::{Arc, Mutex};
+use std::{
+    pin::pin,
+    sync::{Arc, Mutex},
+    task::Poll,
+};
 
+use futures_util::poll;
 use jsonrpsee::types::Id;
 use tokio::{sync::SetOnce, task::yield_now};
 
@@ -82,10 +87,14 @@ impl Call {
 
     /// Locks a document. A large one may be held for long, and the connection does not wait for that.
     pub(in crate::server) async fn lock(&self, document: &Arc<Live>) -> Result<Locked, Fault> {
+        let mut locking = pin!(document.lock());
+        if let Poll::Ready(locked) = poll!(&mut locking) {
+            return locked;
+        }
         if document.is_large() {
             self.step_aside();
         }
-        document.lock().await
+        locking.await
     }
 
     /// Locks a document in order to go through all of it.
@@ -107,9 +116,13 @@ impl Call {
         *lock(&self.held) = Some(document);
     }
 
-    pub(super) fn replied(&self) {
-        drop(lock(&self.held).take());
+    pub(super) async fn replied(&self) {
+        let analysis = lock(&self.held).take().and_then(|mut document| document.due());
         self.leave_lane();
+        // Waking the analyser's thread costs about as much as the edit did, so the reply is written first.
+        if analysis.is_some() {
+            yield_now().await;
+        }
     }
 
     pub(super) fn cancel(&self) {

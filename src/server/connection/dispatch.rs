@@ -193,7 +193,7 @@ async fn answer(
     metrics.call(method, took, failed);
     tracing::debug!(method, ?took, failed, "answered");
     reply.send(response);
-    call.replied();
+    call.replied().await;
     !failed
 }
 

@@ -62,6 +62,14 @@ impl Locked {
         self.state.model.as_ref().expect("a lost document cannot be locked")
     }
 
+    /// Takes over the start of the analysis, if one is needed and none is running.
+    pub(in crate::server) fn due(&mut self) -> Option<Due> {
+        let status = *self.live.status.borrow();
+        let due = !self.state.analysing && !status.ended && status.analysed != Some(status.revision);
+        self.state.analysing |= due;
+        due.then(|| Due(self.live.clone()))
+    }
+
     /// Whether making `change` may be heavy work. An edit costs as much as the blocks that it touches, and rarely, when
     /// it joins many blocks into one, as much as the document.
     pub(in crate::server) fn is_heavy(&self, change: &Change) -> bool {
@@ -135,12 +143,17 @@ impl Locked {
 
 impl Drop for Locked {
     fn drop(&mut self) {
-        let status = *self.live.status.borrow();
-        if !self.state.analysing && !status.ended && status.analysed != Some(status.revision) {
-            self.state.analysing = true;
-            let live = self.live.clone();
-            self.live.host.runtime.spawn_blocking(move || analyser::catch_up(&live));
-        }
+        drop(self.due());
+    }
+}
+
+/// An analysis that starts when this is dropped.
+pub(in crate::server) struct Due(Arc<Live>);
+
+impl Drop for Due {
+    fn drop(&mut self) {
+        let live = self.0.clone();
+        self.0.host.runtime.spawn_blocking(move || analyser::catch_up(&live));
     }
 }
 
