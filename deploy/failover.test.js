@@ -51,7 +51,14 @@ async function proxy(t, replicas) {
   const env = Object.fromEntries(replicas.map(({ address }, i) => [`REPLICA_${i + 1}`, address]));
   const config = fileURLToPath(new URL("haproxy.cfg", import.meta.url));
   const { logged } = start(t, "haproxy", ["-db", "-f", config], { ...env, LISTEN: address });
-  await eventually(() => fetch(`http://${address}/healthz`).then(({ ok }) => ok, () => false), "HAProxy");
+  await eventually(
+    () =>
+      fetch(`http://${address}/healthz`).then(
+        ({ ok }) => ok,
+        () => false,
+      ),
+    "HAProxy",
+  );
   const client = async (uri) => {
     const client = await connect(`ws://${address}/?key=${encodeURIComponent(uri)}`, { token: TOKEN, WebSocket });
     t.after(() => client.close());
@@ -82,7 +89,9 @@ test("no acknowledged edit is lost when a replica is killed", { timeout: 180_000
   const teams = [];
   for (let n = 0; n < DOCUMENTS; n++) {
     const uri = `team:machine ${n}`;
-    const documents = [await (await client(uri)).open(design([body("ground", { grounded: true })]), { uri, shared: true })];
+    const documents = [
+      await (await client(uri)).open(design([body("ground", { grounded: true })]), { uri, shared: true }),
+    ];
     while (documents.length < AUTHORS) documents.push(await (await client(uri)).join(uri));
     teams.push({ uri, documents });
   }
