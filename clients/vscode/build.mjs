@@ -1,4 +1,4 @@
-// Bundles the extension into dist/, with the design schema and the licences of the packages in the bundle.
+// Bundles the extension into dist/, with the design schema and the licences of all that is in the bundle.
 import { copyFile, readdir, readFile, writeFile } from "node:fs/promises";
 
 import { build } from "esbuild";
@@ -12,7 +12,9 @@ const { metafile } = await build({
   external: ["vscode"],
   metafile: true,
 });
-await copyFile("../../protocol/design.schema.json", "dist/design.schema.json");
+for (const file of ["protocol/design.schema.json", "LICENSE-APACHE", "LICENSE-MIT"]) {
+  await copyFile(`../../${file}`, `dist/${file.split("/").pop()}`);
+}
 
 const packages = new Set(Object.keys(metafile.inputs).flatMap((input) => input.match(/.*node_modules\/[^/]+/) ?? []));
 const notices = [...packages].map(async (folder) => {
