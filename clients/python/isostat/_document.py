@@ -16,6 +16,7 @@ from .types import (
     EditResult,
     ExplainResult,
     File,
+    MotionsResult,
     ProbeResult,
     ReportResult,
 )
@@ -96,6 +97,10 @@ class Document:
     def explain(self, id: str) -> ExplainResult:
         """For a constraint, why it is redundant and the fixes. For a body, how it can move."""
         return cast(ExplainResult, self._link.read("explain", {"id": id}))
+
+    def motions(self) -> MotionsResult:
+        """The free motions, and each body's freedoms."""
+        return cast(MotionsResult, self._link.read("motions", {}))
 
     def read(self, method: Literal["circuits", "extract", "factors", "pebbles"], **params: object) -> Any:
         """The protocol's other reads: `design/<method>`. The result is a `types.<Method>Result`."""

@@ -521,6 +521,141 @@ class CircuitsAtRevision(TypedDict):
 CircuitsResult: TypeAlias = CircuitsAtRevision
 
 
+GraphKind: TypeAlias = Literal["rigid-block", "quotient", "angular", "contextual", "improper"]
+"""How a factor graph comes about."""
+
+
+class FactorGraph(TypedDict):
+    """Rows that support a factor, though not always an irreducible one."""
+
+    kind: GraphKind
+    """How it comes about."""
+    proper: bool
+    """Whether its factor is the pure condition of a graph."""
+    rows: list[RowId]
+    """In document order."""
+
+
+class Bracket(TypedDict):
+    """The determinant of some coordinates of as many rows."""
+
+    coordinates: list[int]
+    """Which coordinates, counted from 1 with rotation first."""
+    rows: list[int]
+    """Indices into the `rows` of the factor, ascending."""
+
+
+class Term(TypedDict):
+    """A product of brackets: what one fan contributes."""
+
+    brackets: list[Bracket]
+    """Each row is in one of them."""
+    coefficient: int
+    """What the product is multiplied by."""
+
+
+Holds: TypeAlias = Literal["rotation", "translation", "both"]
+"""The freedoms that a factor takes away."""
+
+
+class Trees(TypedDict):
+    """One tree decomposition."""
+
+    monomial: str
+    """The product of that coordinate of each row, such as `a_1 b_2 c_3 d_4`."""
+    sign: int
+    """1 or -1."""
+    trees: list[list[int]]
+    """For each coordinate, the rows of its tree, as indices into `rows`."""
+
+
+Unmeasured: TypeAlias = Literal["no-geometry", "not-assembled", "too-large"]
+"""Why a factor has no distance."""
+
+
+Relation: TypeAlias = Literal["never", "always", "parallel", "perpendicular", "collinear", "concurrent", "coplanar"]
+"""The sort of coincidence at which a factor is zero."""
+
+
+class Vanishing(TypedDict):
+    """The geometry at which a factor is zero."""
+
+    description: str
+    """The coincidence in words, such as 'l1 parallel to l2'."""
+    relation: Relation
+    """The sort of coincidence."""
+
+
+class Factor(TypedDict):
+    """An irreducible factor: rows that can only be solved together."""
+
+    after: list[int]
+    """The factors that must be solved first, as indices into `factors`, less those that one of them waits for.
+    When this factor vanishes, the dependency lies within it and all that it waits for."""
+    braced: bool
+    """Whether a rejected row depends on it, and so may keep the rank up where it vanishes."""
+    distance: float | None
+    """How far it is from vanishing at the design's geometry, in any unit: roughly the angle in radians that is
+    left."""
+    fans: list[Term] | None
+    """The terms of `polynomial`."""
+    holds: Holds
+    """Which coordinates of its rows it has."""
+    polynomial: str | None
+    """The sum over its fans, such as `[a b c][d e f] - [a b d][c e f]`. A row is its constraint's id, and `.index`
+    if that has several. A bracket followed by `_(2,3)` has those coordinates only."""
+    rows: list[RowId]
+    """Its rows, in document order."""
+    stage: int
+    """0 if it waits for no factor, and otherwise one more than the highest stage in `after`."""
+    tooLarge: NotRequired[str | None]
+    """Says so when `fans` or `trees` was too large to give."""
+    trees: NotRequired[list[Trees] | None]
+    """The sum over its tree decompositions, when that was asked for."""
+    unmeasured: NotRequired[Unmeasured | None]
+    """Why there is no `distance`."""
+    vanishes: Vanishing | None
+    """The geometry at which it vanishes, where that has a plain reading."""
+
+
+class Expansion(TypedDict):
+    """A determinant, written out up to sign."""
+
+    fans: list[Term] | None
+    """The terms of `polynomial`."""
+    polynomial: str | None
+    """The sum over its fans, such as `[a b c][d e f] - [a b d][c e f]`. A row is its constraint's id, and `.index`
+    if that has several. A bracket followed by `_(2,3)` has those coordinates only."""
+    rows: list[RowId]
+    """Its rows, in document order."""
+    tooLarge: NotRequired[str | None]
+    """Says so when `fans` or `trees` was too large to give."""
+    trees: NotRequired[list[Trees] | None]
+    """The sum over its tree decompositions, when that was asked for."""
+
+
+class FactorsAtRevision(TypedDict):
+    """The pure condition of a design: the polynomial in its rows' coordinates that is zero at its special
+    positions."""
+
+    factorGraphs: list[FactorGraph]
+    """The coarser factor graphs of the published algorithms, in document order. Only a tight design has them."""
+    factors: list[Factor]
+    """The irreducible factors, in an order in which they can be solved: by stage, and then in document order."""
+    pureCondition: str
+    """The product of the factors, up to sign. One of several terms is written `F1`, `F2`, … by its place in
+    `factors`."""
+    revision: int
+    """The revision of the document that was read."""
+    sparsity: Sparsity
+    """The outcome of counting. Rejected rows, and rows that hold nothing still, are in no factor."""
+    whole: NotRequired[Expansion | None]
+    """The pure condition multiplied out. Only a tight design has it, and only when `trees` was asked for."""
+
+
+FactorsResult: TypeAlias = FactorsAtRevision
+
+
 Colour: TypeAlias = Literal["aqua", "tan"]
 """The two kinds of pebble."""
 
@@ -626,11 +761,130 @@ class ExplanationAtRevisionConstraint(TypedDict):
     """The revision of the document that was read."""
 
 
-ExplanationAtRevision: TypeAlias = ExplanationAtRevisionConstraint
+FreedomKind: TypeAlias = Literal["turn", "slide", "screw"]
+"""The kinds of freedom."""
+
+
+class Freedom(TypedDict):
+    """A turn, a slide or a screw motion."""
+
+    description: str
+    """For people, such as 'slides along X'."""
+    direction: list[float]
+    """The axis or the way of the slide, of length 1."""
+    kind: FreedomKind
+    """Which of these."""
+    lead: NotRequired[float | None]
+    """A screw's advance per turn, positive for right-handed."""
+    point: NotRequired[list[float] | None]
+    """A point of the axis, but for a slide."""
+
+
+class Neighbour(TypedDict):
+    """A body's freedoms relative to another."""
+
+    body: str
+    """The other body's id."""
+    dof: int
+    """How many there are."""
+    freedoms: list[Freedom]
+    """What they are."""
+
+
+Status: TypeAlias = Literal["grounded", "reference", "fixed", "spins", "moves", "floating"]
+"""How free a body is."""
+
+
+class BodyMotion(TypedDict):
+    """How one body can move."""
+
+    base: str | None
+    """The body that carries it; null for the ground, or for nothing."""
+    dof: int
+    """Its degrees of freedom relative to the ground or, where nothing is grounded, to the first body."""
+    freedoms: list[Freedom]
+    """Those freedoms, its own joints' first."""
+    id: str
+    """The body's id."""
+    neighbours: list[Neighbour]
+    """Its freedoms relative to each body that it shares a constraint with."""
+    status: Status
+    """In a word."""
+    summary: str
+    """In a sentence."""
+
+
+class BodyTwist(TypedDict):
+    """A body's velocity: its point p moves at `linear` + `angular` × p."""
+
+    angular: list[float]
+    """Its angular velocity, in radians."""
+    body: str
+    """The body's id."""
+    linear: list[float]
+    """The velocity of its point at the world's origin."""
+
+
+class Motion(TypedDict):
+    """One way in which the design can move."""
+
+    base: str | None
+    """The body that stays while the others of its loop move; null for the ground."""
+    constraints: list[str]
+    """The constraints whose bodies move relative to each other."""
+    description: str
+    """For people."""
+    instantaneous: bool
+    """Whether the pose is singular, so that the motion may lock or branch as soon as it starts."""
+    spin: bool
+    """Whether one body turns, and no other need move."""
+    twists: list[BodyTwist]
+    """The bodies of the loop that move. Any other moves as its own `base` does."""
+
+
+class ExplanationAtRevisionBody(TypedDict):
+    """How a body can move."""
+
+    subject: Literal["body"]
+    bodies: list[BodyMotion]
+    """Each body, in document order."""
+    dof: int
+    """The degrees of freedom of the whole design."""
+    motions: list[Motion]
+    """Independent motions, of which every other is a combination."""
+    state: State
+    """As in the report. The motions are those at the settled poses, without the last constraint of each conflict."""
+    truncated: bool
+    """Whether some loop has so many motions that not all are listed. The freedoms of the bodies are still whole."""
+    revision: int
+    """The revision of the document that was read."""
+
+
+ExplanationAtRevision: TypeAlias = ExplanationAtRevisionConstraint | ExplanationAtRevisionBody
 """What there is to say of one constraint or one body."""
 
 
 ExplainResult: TypeAlias = ExplanationAtRevision
+
+
+class MotionsAtRevision(TypedDict):
+    """How a design can move, to first order. Coordinates are the world's, and in 2D too there are three of them."""
+
+    bodies: list[BodyMotion]
+    """Each body, in document order."""
+    dof: int
+    """The degrees of freedom of the whole design."""
+    motions: list[Motion]
+    """Independent motions, of which every other is a combination."""
+    revision: int
+    """The revision of the document that was read."""
+    state: State
+    """As in the report. The motions are those at the settled poses, without the last constraint of each conflict."""
+    truncated: bool
+    """Whether some loop has so many motions that not all are listed. The freedoms of the bodies are still whole."""
+
+
+MotionsResult: TypeAlias = MotionsAtRevision
 
 
 class Report(TypedDict):

@@ -77,6 +77,7 @@ def test_the_builders_spell_what_the_server_reads(client):
 def test_reads_and_fixes(client):
     document = client.open(door(hinge("lower", 0), hinge("upper", 200)))
     assert document.probe(hinge("third", 100))["effect"] == "redundant"
+    assert len(document.motions()["motions"]) == 1
     assert len(document.read("circuits", constraint="upper")["circuits"]) == 4
     document.edit(document.explain("upper")["fixes"][0]["edits"])
     assert "over-defined" not in codes(document.wait())

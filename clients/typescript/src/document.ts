@@ -6,7 +6,7 @@ import type { Body, Constraint, Design, Edit, File, Methods } from "./types.js";
 import type { Verdict } from "./verdict.js";
 
 type Result<Name extends string> = `design/${Name}` extends keyof Methods ? Methods[`design/${Name}`]["result"] : never;
-type OtherRead = "circuits" | "extract" | "pebbles";
+type OtherRead = "circuits" | "extract" | "factors" | "pebbles";
 
 export interface EditOptions {
   /** Refuses the edit if the document has moved on from this revision. */
@@ -96,6 +96,11 @@ export class Document {
   /** For a constraint, why it is redundant and the fixes. For a body, how it can move. */
   explain(id: string): Promise<Result<"explain">> {
     return this.#link.read("explain", { id });
+  }
+
+  /** The free motions, and each body's freedoms. */
+  motions(): Promise<Result<"motions">> {
+    return this.#link.read("motions", {});
   }
 
   /** The protocol's other reads: `design/<method>`. */

@@ -165,6 +165,34 @@ export type Severity = "error" | "warning" | "info";
  */
 export type RowId = [string, number];
 /**
+ * How a factor graph comes about.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "GraphKind".
+ */
+export type GraphKind = "rigid-block" | "quotient" | "angular" | "contextual" | "improper";
+/**
+ * The freedoms that a factor takes away.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Holds".
+ */
+export type Holds = "rotation" | "translation" | "both";
+/**
+ * Why a factor has no distance.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Unmeasured".
+ */
+export type Unmeasured = "no-geometry" | "not-assembled" | "too-large";
+/**
+ * The sort of coincidence at which a factor is zero.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Relation".
+ */
+export type Relation = "never" | "always" | "parallel" | "perpendicular" | "collinear" | "concurrent" | "coplanar";
+/**
  * The two kinds of pebble.
  *
  * This interface was referenced by `Methods`'s JSON-Schema
@@ -183,9 +211,13 @@ export type ExplanationAtRevision = {
    */
   revision: number;
 } & ExplanationAtRevision1;
-export type ExplanationAtRevision1 = ConstraintExplanation & {
-  subject: "constraint";
-};
+export type ExplanationAtRevision1 =
+  | (ConstraintExplanation & {
+      subject: "constraint";
+    })
+  | (Motions & {
+      subject: "body";
+    });
 /**
  * A sort of fix.
  *
@@ -193,6 +225,20 @@ export type ExplanationAtRevision1 = ConstraintExplanation & {
  * via the `definition` "Action".
  */
 export type Action = "remove" | "weaken" | "correct";
+/**
+ * The kinds of freedom.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "FreedomKind".
+ */
+export type FreedomKind = "turn" | "slide" | "screw";
+/**
+ * How free a body is.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Status".
+ */
+export type Status = "grounded" | "reference" | "fixed" | "spins" | "moves" | "floating";
 /**
  * One step in the progress of a call.
  *
@@ -408,6 +454,27 @@ export interface Methods {
     };
     result: CircuitsAtRevision;
   };
+  "design/factors": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * An expansion with more terms than this is left out: from 1 to 10,000, and 100 by default.
+       */
+      maxTerms?: number | null;
+      /**
+       * Whether to list tree decompositions and their monomials too.
+       */
+      trees?: boolean | null;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: FactorsAtRevision;
+  };
   "design/pebbles": {
     params: {
       /**
@@ -456,6 +523,23 @@ export interface Methods {
       workDoneToken?: ProgressToken | null;
     };
     result: ExplanationAtRevision;
+  };
+  "design/motions": {
+    params: {
+      /**
+       * The document.
+       */
+      uri: string;
+      /**
+       * Only this body, and the motions that move it.
+       */
+      id?: string | null;
+      /**
+       * Asks for `$/progress` under this token.
+       */
+      workDoneToken?: ProgressToken | null;
+    };
+    result: MotionsAtRevision;
   };
   "design/check": {
     params: {
@@ -1081,6 +1165,201 @@ export interface Circuit {
   with: RowId[];
 }
 /**
+ * The pure condition of a design: the polynomial in its rows' coordinates that is zero at its special positions.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "FactorsAtRevision".
+ */
+export interface FactorsAtRevision {
+  /**
+   * The coarser factor graphs of the published algorithms, in document order. Only a tight design has them.
+   */
+  factorGraphs: FactorGraph[];
+  /**
+   * The irreducible factors, in an order in which they can be solved: by stage, and then in document order.
+   */
+  factors: Factor[];
+  /**
+   * The product of the factors, up to sign. One of several terms is written `F1`, `F2`, … by its place in `factors`.
+   */
+  pureCondition: string;
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+  sparsity: Sparsity;
+  /**
+   * The pure condition multiplied out. Only a tight design has it, and only when `trees` was asked for.
+   */
+  whole?: Expansion | null;
+}
+/**
+ * Rows that support a factor, though not always an irreducible one.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "FactorGraph".
+ */
+export interface FactorGraph {
+  kind: GraphKind;
+  /**
+   * Whether its factor is the pure condition of a graph.
+   */
+  proper: boolean;
+  /**
+   * In document order.
+   */
+  rows: RowId[];
+}
+/**
+ * An irreducible factor: rows that can only be solved together.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Factor".
+ */
+export interface Factor {
+  /**
+   * The factors that must be solved first, as indices into `factors`, less those that one of them waits for. When
+   * this factor vanishes, the dependency lies within it and all that it waits for.
+   */
+  after: number[];
+  /**
+   * Whether a rejected row depends on it, and so may keep the rank up where it vanishes.
+   */
+  braced: boolean;
+  /**
+   * How far it is from vanishing at the design's geometry, in any unit: roughly the angle in radians that is left.
+   */
+  distance: number | null;
+  /**
+   * The terms of `polynomial`.
+   */
+  fans: Term[] | null;
+  holds: Holds;
+  /**
+   * The sum over its fans, such as `[a b c][d e f] - [a b d][c e f]`. A row is its constraint's id, and `.index` if
+   * that has several. A bracket followed by `_(2,3)` has those coordinates only.
+   */
+  polynomial: string | null;
+  /**
+   * Its rows, in document order.
+   */
+  rows: RowId[];
+  /**
+   * 0 if it waits for no factor, and otherwise one more than the highest stage in `after`.
+   */
+  stage: number;
+  /**
+   * Says so when `fans` or `trees` was too large to give.
+   */
+  tooLarge?: string | null;
+  /**
+   * The sum over its tree decompositions, when that was asked for.
+   */
+  trees?: Trees[] | null;
+  /**
+   * Why there is no `distance`.
+   */
+  unmeasured?: Unmeasured | null;
+  /**
+   * The geometry at which it vanishes, where that has a plain reading.
+   */
+  vanishes: Vanishing | null;
+}
+/**
+ * A product of brackets: what one fan contributes.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Term".
+ */
+export interface Term {
+  /**
+   * Each row is in one of them.
+   */
+  brackets: Bracket[];
+  /**
+   * What the product is multiplied by.
+   */
+  coefficient: number;
+}
+/**
+ * The determinant of some coordinates of as many rows.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Bracket".
+ */
+export interface Bracket {
+  /**
+   * Which coordinates, counted from 1 with rotation first.
+   */
+  coordinates: number[];
+  /**
+   * Indices into the `rows` of the factor, ascending.
+   */
+  rows: number[];
+}
+/**
+ * One tree decomposition.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Trees".
+ */
+export interface Trees {
+  /**
+   * The product of that coordinate of each row, such as `a_1 b_2 c_3 d_4`.
+   */
+  monomial: string;
+  /**
+   * 1 or -1.
+   */
+  sign: number;
+  /**
+   * For each coordinate, the rows of its tree, as indices into `rows`.
+   */
+  trees: number[][];
+}
+/**
+ * The geometry at which a factor is zero.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Vanishing".
+ */
+export interface Vanishing {
+  /**
+   * The coincidence in words, such as "l1 parallel to l2".
+   */
+  description: string;
+  relation: Relation;
+}
+/**
+ * A determinant, written out up to sign.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Expansion".
+ */
+export interface Expansion {
+  /**
+   * The terms of `polynomial`.
+   */
+  fans: Term[] | null;
+  /**
+   * The sum over its fans, such as `[a b c][d e f] - [a b d][c e f]`. A row is its constraint's id, and `.index` if
+   * that has several. A bracket followed by `_(2,3)` has those coordinates only.
+   */
+  polynomial: string | null;
+  /**
+   * Its rows, in document order.
+   */
+  rows: RowId[];
+  /**
+   * Says so when `fans` or `trees` was too large to give.
+   */
+  tooLarge?: string | null;
+  /**
+   * The sum over its tree decompositions, when that was asked for.
+   */
+  trees?: Trees[] | null;
+}
+/**
  * The accepted rows as a+b forests, of which the last b hold no angular row. That proves them independent.
  *
  * This interface was referenced by `Methods`'s JSON-Schema
@@ -1251,6 +1530,202 @@ export interface Fix {
    * How many conditions would then repeat in the same loops.
    */
   repeated: number;
+}
+/**
+ * How a design can move, to first order. Coordinates are the world's, and in 2D too there are three of them.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Motions".
+ */
+export interface Motions {
+  /**
+   * Each body, in document order.
+   */
+  bodies: BodyMotion[];
+  /**
+   * The degrees of freedom of the whole design.
+   */
+  dof: number;
+  /**
+   * Independent motions, of which every other is a combination.
+   */
+  motions: Motion[];
+  state: State;
+  /**
+   * Whether some loop has so many motions that not all are listed. The freedoms of the bodies are still whole.
+   */
+  truncated: boolean;
+}
+/**
+ * How one body can move.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "BodyMotion".
+ */
+export interface BodyMotion {
+  /**
+   * The body that carries it; null for the ground, or for nothing.
+   */
+  base: string | null;
+  /**
+   * Its degrees of freedom relative to the ground or, where nothing is grounded, to the first body.
+   */
+  dof: number;
+  /**
+   * Those freedoms, its own joints' first.
+   */
+  freedoms: Freedom[];
+  /**
+   * The body's id.
+   */
+  id: string;
+  /**
+   * Its freedoms relative to each body that it shares a constraint with.
+   */
+  neighbours: Neighbour[];
+  status: Status;
+  /**
+   * In a sentence.
+   */
+  summary: string;
+}
+/**
+ * A turn, a slide or a screw motion.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Freedom".
+ */
+export interface Freedom {
+  /**
+   * For people, such as "slides along X".
+   */
+  description: string;
+  /**
+   * The axis or the way of the slide, of length 1.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  direction: number[];
+  kind: FreedomKind;
+  /**
+   * A screw's advance per turn, positive for right-handed.
+   */
+  lead?: number | null;
+  /**
+   * A point of the axis, but for a slide.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  point?: number[] | null;
+}
+/**
+ * A body's freedoms relative to another.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Neighbour".
+ */
+export interface Neighbour {
+  /**
+   * The other body's id.
+   */
+  body: string;
+  /**
+   * How many there are.
+   */
+  dof: number;
+  /**
+   * What they are.
+   */
+  freedoms: Freedom[];
+}
+/**
+ * One way in which the design can move.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Motion".
+ */
+export interface Motion {
+  /**
+   * The body that stays while the others of its loop move; null for the ground.
+   */
+  base: string | null;
+  /**
+   * The constraints whose bodies move relative to each other.
+   */
+  constraints: string[];
+  /**
+   * For people.
+   */
+  description: string;
+  /**
+   * Whether the pose is singular, so that the motion may lock or branch as soon as it starts.
+   */
+  instantaneous: boolean;
+  /**
+   * Whether one body turns, and no other need move.
+   */
+  spin: boolean;
+  /**
+   * The bodies of the loop that move. Any other moves as its own `base` does.
+   */
+  twists: BodyTwist[];
+}
+/**
+ * A body's velocity: its point p moves at `linear` + `angular` × p.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "BodyTwist".
+ */
+export interface BodyTwist {
+  /**
+   * Its angular velocity, in radians.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  angular: number[];
+  /**
+   * The body's id.
+   */
+  body: string;
+  /**
+   * The velocity of its point at the world's origin.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  linear: number[];
+}
+/**
+ * How a design can move, to first order. Coordinates are the world's, and in 2D too there are three of them.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "MotionsAtRevision".
+ */
+export interface MotionsAtRevision {
+  /**
+   * Each body, in document order.
+   */
+  bodies: BodyMotion[];
+  /**
+   * The degrees of freedom of the whole design.
+   */
+  dof: number;
+  /**
+   * Independent motions, of which every other is a combination.
+   */
+  motions: Motion[];
+  /**
+   * The revision of the document that was read.
+   */
+  revision: number;
+  state: State;
+  /**
+   * Whether some loop has so many motions that not all are listed. The freedoms of the bodies are still whole.
+   */
+  truncated: boolean;
 }
 /**
  * What can move in a design, what repeats or conflicts, and why. Every list is in document order.

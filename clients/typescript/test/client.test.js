@@ -71,6 +71,7 @@ test("the builders spell what the server reads", async (t) => {
 test("reads and fixes", async (t) => {
   const document = await (await spawned(t)).open(door(hinge("lower", 0), hinge("upper", 200)));
   assert.equal((await document.probe(hinge("third", 100))).effect, "redundant");
+  assert.equal((await document.motions()).motions.length, 1);
   assert.equal((await document.read("circuits", { constraint: "upper" })).circuits.length, 4);
   await document.edit((await document.explain("upper")).fixes[0].edits);
   assert.ok(!codes(await document.wait()).includes("over-defined"));
