@@ -98,7 +98,7 @@ struct ServerLimitFlags {
     #[arg(long, env = "ISOSTAT_MAX_DOCUMENTS", value_name = "N", default_value_t = 1024)]
     max_documents: usize,
     /// The most rows over all documents
-    #[arg(long, env = "ISOSTAT_MAX_TOTAL_ROWS", value_name = "N", default_value_t = 16_000_000)]
+    #[arg(long, env = "ISOSTAT_MAX_TOTAL_ROWS", value_name = "N", default_value_t = 8_000_000)]
     max_total_rows: usize,
 }
 
