@@ -54,7 +54,8 @@ impl Exchange {
         let mut waiting = vec![None; vertices];
         tree.edges.iter().for_each(|edge| waiting[edge.tail as usize] = Some(edge));
         let mut descent = Vec::new();
-        for mut vertex in 0..vertices {
+        for start in &tree.edges {
+            let mut vertex = start.tail as usize;
             while let Some(edge) = waiting[vertex].take() {
                 descent.push(edge);
                 vertex = edge.head as usize;
