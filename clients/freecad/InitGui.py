@@ -1,0 +1,5 @@
+"""FreeCAD runs this file when its interface starts."""
+
+from isostat_freecad import dock
+
+dock.install()

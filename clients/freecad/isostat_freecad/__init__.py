@@ -1,0 +1,1 @@
+"""The isostat panel for FreeCAD's Assembly workbench."""

@@ -1,0 +1,169 @@
+"""Reads a FreeCAD assembly as a design, and changes nothing in it.
+
+`exportAsASMT` would be shorter, but it writes to the joints, resets the solver's state, cannot be done in slices, and
+drops unjointed parts and broken joints without a word.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from typing import Any
+
+import FreeCAD
+import UtilsAssembly
+
+import isostat
+from isostat.types import Body, Design, Note, Quaternion
+
+from . import joints
+from .joints import Joint, NotModelled, Side
+
+Object = Any
+"""A FreeCAD document object."""
+
+_X, _Z = FreeCAD.Vector(1, 0, 0), FreeCAD.Vector(0, 0, 1)
+_GEOMETRY = {
+    "Part::GeomLine": "line",
+    "Part::GeomCircle": "circle",
+    "Part::GeomPlane": "plane",
+    "Part::GeomCylinder": "cylinder",
+    "Part::GeomCone": "cone",
+    "Part::GeomToroid": "torus",
+    "Part::GeomSphere": "sphere",
+}
+
+
+def read(assembly: Object) -> Generator[None, None, Design]:
+    """Yields after each object, so that the caller can keep the interface alive. Ids are the objects' names."""
+    parts: dict[str, Object] = {}
+    joint_objects: list[Object] = []
+    grounded = {assembly.Origin.Name}
+    for member in _members(assembly):
+        if hasattr(member, "JointType"):
+            joint_objects.append(member)
+        elif hasattr(member, "ObjectToGround"):
+            # As in FreeCAD, a flexible sub-assembly is not one part, and so cannot be grounded.
+            if (part := member.ObjectToGround) and not _is_flexible(part):
+                grounded.add(part.Name)
+                parts.setdefault(part.Name, part)
+        elif _is_part(member):
+            parts[member.Name] = member
+        yield
+
+    design = isostat.design()
+    for joint in joint_objects:
+        try:
+            held = joints.constraints(_joint(assembly, joint))
+        except NotModelled as reason:
+            if joint.Activated:
+                design.setdefault("notModelled", []).append(_note(joint, reason))
+            held = []
+        for constraint in held:
+            if not joint.Activated:
+                constraint["suppressed"] = True
+            parts.update((name, assembly.Document.getObject(name)) for name in constraint["bodies"])
+        design["constraints"] += held
+        yield
+
+    for part in parts.values():
+        design["bodies"].append(_body(part, grounded=part.Name in grounded or _is_fixed_datum(part)))
+        yield
+    return design
+
+
+def _members(assembly: Object) -> Iterator[Object]:
+    """Each object once, in the order of the tree, through folders, link arrays and flexible sub-assemblies."""
+    seen: set[str] = set()
+    waiting = assembly.Group[::-1]
+    while waiting:
+        member = waiting.pop()
+        if member.Name in seen:
+            continue
+        seen.add(member.Name)
+        if UtilsAssembly.isLinkGroup(member) and member.ElementList:
+            waiting += member.ElementList[::-1]
+        elif member.isDerivedFrom("App::DocumentObjectGroup") or _is_flexible(member):
+            waiting += member.Group[::-1]
+        else:
+            yield member
+
+
+def _is_flexible(member: Object) -> bool:
+    return bool(member.isDerivedFrom("Assembly::AssemblyLink") and not member.Rigid)
+
+
+def _is_part(member: Object) -> bool:
+    if member.isDerivedFrom("Part::Feature"):
+        # The box that a cut was made from is a member too, but no part.
+        consumed = not member.Visibility and any(user.isDerivedFrom("Part::Feature") for user in member.InList)
+        return not consumed and not member.isDerivedFrom("Part::Datum")
+    return any(member.isDerivedFrom(base) for base in ("App::Part", "App::Link", "App::LinkElement"))
+
+
+def _is_fixed_datum(part: Object) -> bool:
+    return bool(part.isDerivedFrom("Part::Datum") and part.MapMode == "Deactivated")
+
+
+def _placement(part: Object) -> Any:
+    return getattr(part, "Placement", FreeCAD.Placement())  # the assembly's origin has none
+
+
+def _body(part: Object, *, grounded: bool) -> Body:
+    placement = _placement(part)
+    x, y, z, w = placement.Rotation.Q
+    turn: Quaternion = {"w": w, "x": x, "y": y, "z": z}
+    return isostat.body(part.Name, label=part.Label, grounded=grounded, position=placement.Base, quaternion=turn)
+
+
+def _note(joint: Object, reason: NotModelled) -> Note:
+    message = f"Joint '{joint.Label}' {reason}. It is left out, so the degrees of freedom may be too many."
+    return {"id": joint.Name, "message": message}
+
+
+def _joint(assembly: Object, joint: Object) -> Joint:
+    if not joint.isValid():
+        raise NotModelled(f"is in error ({joint.getStatusString()})")
+    try:
+        first = _side(assembly, joint, joint.Reference1, joint.Placement1)
+        second = _side(assembly, joint, joint.Reference2, joint.Placement2)
+    except NotModelled:
+        raise
+    except Exception as error:  # FreeCAD raises many kinds, and one bad joint must not hide the rest
+        raise NotModelled(f"cannot be read ({error})") from error
+    if first.part == second.part:
+        raise NotModelled("joins a part to itself")
+    own = assembly in joint.InList
+    return Joint(joint.Name, joint.Label, joint.JointType, first, second, float(joint.Distance), own)
+
+
+def _side(assembly: Object, joint: Object, reference: Any, placement: Any) -> Side:
+    part = reference and reference[0] and UtilsAssembly.getMovingPart(assembly, reference)
+    if not part or not UtilsAssembly.getObject(reference):
+        raise NotModelled("does not have a part at each end")
+    element = _element(part, reference)
+    frame = UtilsAssembly.getJcsPlcRelativeToPart(assembly, placement, reference)
+    world = _placement(part) * frame
+    x, z, world_z = frame.Rotation.multVec(_X), frame.Rotation.multVec(_Z), world.Rotation.multVec(_Z)
+    side = Side(part.Name, tuple(frame.Base), tuple(x), tuple(z), tuple(world.Base), tuple(world_z))
+    return _with_shape(side, element) if element is not None and joint.JointType == "Distance" else side
+
+
+def _element(part: Object, reference: Any) -> Any:
+    """The face, edge or vertex that was picked. None for a datum or a whole object."""
+    name = UtilsAssembly.getElementName(reference[1][0])
+    if not name.startswith(("Face", "Edge", "Vertex", "?")):
+        return None
+    # Without it FreeCAD would put the joint at the part's origin, and say nothing.
+    element = UtilsAssembly.getObject(reference).getLinkedObject().Shape.getElement(name, True)
+    if element is None or element.isNull():
+        raise NotModelled(f"has lost the face, edge or vertex of '{part.Label}' that it was made on")
+    return element
+
+
+def _with_shape(side: Side, element: Any) -> Side:
+    if element.ShapeType == "Vertex":
+        return replace(side, shape="vertex")
+    geometry, otherwise = (element.Curve, "curve") if element.ShapeType == "Edge" else (element.Surface, "surface")
+    shape = _GEOMETRY.get(geometry.TypeId, otherwise)
+    return replace(side, shape=shape, radius=geometry.Radius if shape in ("circle", "cylinder", "sphere") else 0.0)
