@@ -16,12 +16,14 @@ const LEAST_SINE: f64 = 1e-6;
 /// Fails with the formatted cause, at `key` if one is given, unless the condition holds.
 macro_rules! require {
     ($holds:expr, at $key:expr, $($cause:tt)+) => {
-        if !$holds {
+        let holds: bool = $holds;
+        if !holds {
             return Err(Invalid::new(format!($($cause)+)).within($key));
         }
     };
     ($holds:expr, $($cause:tt)+) => {
-        if !$holds {
+        let holds: bool = $holds;
+        if !holds {
             return Err(Invalid::new(format!($($cause)+)));
         }
     };

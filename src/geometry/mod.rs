@@ -19,7 +19,6 @@ mod settle;
 mod tests;
 mod vanishing;
 
-pub(crate) use cause::{Feature, features};
 pub(crate) use freedom::{Freedom, Gauge};
 pub(crate) use isometry::Isometry;
 pub(crate) use linkage::{Joint, Linkage};

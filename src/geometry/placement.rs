@@ -109,6 +109,8 @@ pub(crate) enum Subject {
     Axes,
     /// The lines along which bars, or other single contacts, push.
     Lines,
+    /// The lines along which bodies push that are held by just two joints.
+    Links,
     /// Normals of faces.
     Normals,
     /// Centres of balls and of 2D hinges.

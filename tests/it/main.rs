@@ -4,3 +4,4 @@
 mod command_line;
 #[cfg(feature = "cli")]
 mod server;
+mod textbook;

@@ -34,6 +34,7 @@ pub(super) fn coincidence(linkage: &Linkage, cause: &Cause, nearly: &str) -> imp
     let things = match cause.subject {
         Subject::Axes => "axes",
         Subject::Lines => "lines of action",
+        Subject::Links => "links",
         Subject::Normals => "normals",
         Subject::Points | Subject::PointCoincidences => "centres",
         Subject::Directions => "directions",

@@ -255,7 +255,7 @@ impl<'a> Tree<'a> {
             None => (Status::Reference, format!("Nothing is grounded, so motions are given relative to '{name}'")),
             _ if dof == 0 => (Status::Fixed, format!("'{name}' is fully defined: it cannot move relative to {anchor}")),
             _ if modes().filter(|&(block, mode)| self.is_spin(block, mode)).count() == dof => {
-                (Status::Spins, format!("'{name}' can only spin, and moves no other part: it {how}"))
+                (Status::Spins, format!("'{name}' has {}, and moves no other part: it {how}", freedoms(dof)))
             }
             _ => (Status::Moves, format!("'{name}' has {} relative to {anchor}: it {how}", freedoms(dof))),
         };

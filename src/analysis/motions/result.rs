@@ -78,7 +78,7 @@ pub(crate) enum Status {
     Reference,
     /// It cannot move.
     Fixed,
-    /// It can only spin, as a bolt does, and moves no other part.
+    /// It can only turn, as a bolt or a door does, and moves no other part.
     Spins,
     /// It can move.
     Moves,

@@ -2,8 +2,10 @@ use serde_json::{Value, json};
 
 use super::*;
 
+type Vector = [i32; 3];
+
 /// Bodies come as the joints first mention them, and the one called "ground" is grounded.
-fn design(joints: &[(&str, &str, &str, [i32; 3], [i32; 3])]) -> Design {
+fn design(joints: &[(&str, &str, &str, Vector, Vector)]) -> Design {
     let bodies = joints.iter().flat_map(|joint| [joint.1, joint.2]).unique();
     let bodies: Vec<Value> = bodies.map(|id| json!({"id": id, "grounded": id == "ground"})).collect();
     let constraints = joints.iter().enumerate().map(|(index, (kind, first, second, point, direction))| {
@@ -48,7 +50,7 @@ fn freedoms_are_carried_down_from_the_ground() {
         &arm,
         "knob",
         Status::Spins,
-        "'knob' can only spin, and moves no other part: it turns every way about (0, 9, 4).",
+        "'knob' has 3 degrees of freedom, and moves no other part: it turns every way about (0, 9, 4).",
     );
     check(&arm, "wheel", Status::Floating, "'wheel' floats: no constraint connects it to the ground.");
     let all = of(&arm, None);

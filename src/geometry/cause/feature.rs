@@ -4,29 +4,23 @@ use glam::DVec3;
 
 use crate::{
     design::{Condition, Space},
-    geometry::{Linkage, Subject, mate::Mate, mechanism::Mechanism, screw::Wrench},
+    geometry::{Subject, mate::Mate, mechanism::Mechanism, screw::Wrench},
 };
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Feature {
+pub(super) struct Feature {
     /// The way that it points.
-    pub(crate) direction: Option<DVec3>,
+    pub(super) direction: Option<DVec3>,
     /// Where it is, if that matters to it.
-    pub(crate) locus: Option<Locus>,
-    pub(crate) subject: Subject,
+    pub(super) locus: Option<Locus>,
+    pub(super) subject: Subject,
 }
 
 /// A point, or the line through it along `along`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Locus {
-    pub(crate) point: DVec3,
-    pub(crate) along: Option<DVec3>,
-}
-
-/// The feature of each joint, in the linkage's own coordinates.
-pub(crate) fn features(linkage: &Linkage) -> Vec<Feature> {
-    let mechanism = Mechanism::new(linkage);
-    mechanism.mates.iter().map(|mate| Feature::of(mate, &mechanism)).collect()
+pub(super) struct Locus {
+    pub(super) point: DVec3,
+    pub(super) along: Option<DVec3>,
 }
 
 impl Feature {

@@ -8,8 +8,6 @@ mod coincidence;
 mod feature;
 mod reading;
 
-pub(crate) use feature::{Feature, features};
-
 use glam::DVec3;
 use smallvec::SmallVec;
 
@@ -52,10 +50,17 @@ pub(super) fn causes(
     };
     let losing = || repeats.joints.iter().filter(|repeat| loss(repeat) > 0);
     let (mut found, mut unexplained) = (Vec::new(), Vec::new());
-    for repeat in losing().rev().take(MOST_EXAMINED) {
+    // A joint that the count already calls redundant may close a special loop too, but its stress is often a mixture.
+    let others = repeats.joints.iter().filter(|repeat| loss(repeat) == 0);
+    for repeat in losing().rev().chain(others.rev()).take(MOST_EXAMINED) {
+        let is_losing = loss(repeat) > 0;
         match suspects(mechanism, echelon, repeat.joint, repeats.stresses(repeat), motions).as_slice() {
-            [] => unexplained.push(repeat),
-            suspects => reading::read(mechanism, suspects, &mut |cause| absorb(&mut found, cause)),
+            [] => unexplained.extend(is_losing.then_some(repeat)),
+            suspects => reading::read(mechanism, suspects, &mut |cause| {
+                if is_losing || cause.reason != Reason::Other {
+                    absorb(&mut found, cause);
+                }
+            }),
         }
     }
     // A loss that no displacement undoes is built into the joints, unless later joints have made up for it.
@@ -136,12 +141,15 @@ fn built_in(mechanism: &Mechanism, repeats: &Repeats, repeat: &Repeat) -> Cause 
 fn absorb(found: &mut Vec<Cause>, mut cause: Cause) {
     found.retain(|other| {
         let shared = other.joints.iter().filter(|joint| cause.joints.binary_search(joint).is_ok()).count();
-        // One shared axis fixes a direction or a line, but one shared point or link does not.
-        let carries_over = matches!(cause.reason, Reason::Parallel | Reason::Collinear)
-            && !matches!(cause.subject, Subject::Points | Subject::Geometry | Subject::Lines);
+        // One shared axis fixes a direction or a line, and two fix a centre.
+        let enough = match (cause.reason, cause.subject) {
+            (Reason::Parallel | Reason::Collinear, Subject::Axes | Subject::Normals | Subject::Directions) => 1,
+            (Reason::Concurrent, Subject::Axes) => 2,
+            _ => usize::MAX,
+        };
         let same = other.reason == cause.reason
             && (shared == other.joints.len().min(cause.joints.len())
-                || (shared > 0 && carries_over && other.subject == cause.subject));
+                || (shared >= enough && other.subject == cause.subject));
         if same {
             if other.joints.len() > cause.joints.len() {
                 cause.subject = other.subject;

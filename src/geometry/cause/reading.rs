@@ -17,7 +17,7 @@ use crate::{
 /// A coincidence can be a few times looser than the dependency that it causes.
 const LOOSENESS: f64 = 20.0;
 
-/// A suspect's feature, or the line through the two pins of a link.
+/// A suspect's feature, or the line along which a link between two suspects pushes.
 #[derive(Clone, Debug)]
 struct Clue {
     joints: SmallVec<[usize; 2]>,
@@ -43,11 +43,17 @@ pub(super) fn read(mechanism: &Mechanism, suspects: &[Suspect], emit: &mut impl 
     };
     let clues: Clues = suspects.iter().map(clue).collect();
     let planar = mechanism.space == Space::Planar;
-    let found =
-        reader.of_all(&clues, planar).or_else(|| reader.of_links(&clues, planar)).or_else(|| reader.of_some(&clues));
-    let found = found.unwrap_or_else(|| cause(Reason::Other, &clues));
-    if found.reason == Reason::Parallel && found.joints.len() == clues.len() && !planar {
-        reader.seen_along_axes(&clues).into_iter().for_each(&mut *emit);
+    let found = reader.of_all(&clues, planar).or_else(|| reader.of_links(&clues, planar));
+    let found = found.or_else(|| reader.of_some(&clues)).unwrap_or_else(|| cause(Reason::Other, &clues));
+    if found.reason == Reason::Parallel {
+        let rest: Clues =
+            clues.iter().filter(|clue| !found.joints.contains(&(clue.joints[0] as u32))).cloned().collect();
+        let second = match reader.largest_parallel_class(&rest) {
+            class if class.len() > 1 => Some(cause(Reason::Parallel, &class)),
+            _ if rest.is_empty() && !planar => reader.seen_along_axes(&clues),
+            _ => None,
+        };
+        second.into_iter().for_each(&mut *emit);
     }
     emit(found);
 }
@@ -68,19 +74,17 @@ impl Reader<'_> {
         Some(cause(reason, clues))
     }
 
-    /// The same, with each body that hangs between just two pins taken as a bar.
+    /// The same, with each body that hangs between just two joints taken as a bar.
     fn of_links(&self, clues: &[Clue], planar: bool) -> Option<Cause> {
-        let pin = |clue: &Clue| clue.feature.locus.filter(|locus| locus.along.is_none()).map(|locus| locus.point);
         let ends = |index: usize| self.mechanism.mates[clues[index].joints[0]].ends;
         let mut at_vertex: Vec<_> = (0..clues.len()).flat_map(|index| ends(index).map(|end| (end, index))).collect();
         at_vertex.sort_unstable();
         let (mut linked, mut is_used) = (Clues::new(), vec![false; clues.len()]);
         for on_body in at_vertex.chunk_by(|a, b| a.0 == b.0) {
             if let &[(_, i), (_, j)] = on_body
-                && let (Some(from), Some(to), false) = (pin(&clues[i]), pin(&clues[j]), is_used[i] || is_used[j])
-                && from.distance(to) > self.slack
+                && !(is_used[i] || is_used[j])
+                && let Some(feature) = self.link(clues[i].feature, clues[j].feature)
             {
-                let feature = Feature::line(from, (to - from).normalize(), Subject::Lines);
                 linked.push(Clue {
                     joints: smallvec![clues[i].joints[0], clues[j].joints[0]],
                     feature,
@@ -95,6 +99,19 @@ impl Reader<'_> {
         }
         linked.extend(clues.iter().zip(is_used).filter(|(_, used)| !used).map(|(clue, _)| clue.clone()));
         self.of_all(&linked, planar).or_else(|| self.perpendicular(&linked))
+    }
+
+    /// The line along which a body pushes, if it is between two pins or, in 2D, between a pin and a slide.
+    fn link(&self, a: Feature, b: Feature) -> Option<Feature> {
+        let pin = |feature: Feature| feature.locus.filter(|locus| locus.along.is_none()).map(|locus| locus.point);
+        let slide = |feature: Feature| {
+            feature.direction.filter(|_| feature.locus.is_none() && self.mechanism.space == Space::Planar)
+        };
+        let (point, along) = match (pin(a), pin(b)) {
+            (Some(from), Some(to)) => (from, to - from),
+            (from, to) => (from.or(to)?, slide(a).or(slide(b))?.cross(DVec3::Z)),
+        };
+        (along.length() > self.slack).then(|| Feature::line(point, along.normalize(), Subject::Links))
     }
 
     /// Weaker coincidences, and those that only some of the clues meet.
