@@ -4,14 +4,13 @@ use super::Invalid;
 
 /// The largest design that is accepted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
+pub(crate) struct Limits {
     /// Bodies in one design.
-    pub bodies: usize,
+    pub(crate) bodies: usize,
     /// Rows in one design, those of suppressed constraints included.
-    pub rows: usize,
+    pub(crate) rows: usize,
     /// The freedoms of one body, a+b, in an abstract design.
-    pub frame: usize,
+    pub(crate) frame: usize,
 }
 
 impl Default for Limits {

@@ -15,7 +15,7 @@ pub use invalid::Invalid;
 pub(crate) use invalid::{Place, Step, nearest};
 pub(crate) use json::from_json;
 pub(crate) use kind::{Condition, Kind, Measure};
-pub use limits::Limits;
+pub(crate) use limits::Limits;
 pub use model::{Body, Constraint, Design};
 pub(crate) use model::{FORMAT_VERSION, Note, Space};
 

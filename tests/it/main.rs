@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command_line;
+mod saved_designs;
 #[cfg(feature = "cli")]
 mod server;
 mod textbook;
