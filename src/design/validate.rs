@@ -15,18 +15,12 @@ const LEAST_SINE: f64 = 1e-6;
 
 /// Fails with the formatted cause, at `key` if one is given, unless the condition holds.
 macro_rules! require {
-    ($holds:expr, at $key:expr, $($cause:tt)+) => {
+    ($holds:expr, $(at $key:literal,)? $cause:literal $(, $argument:expr)*) => {{
         let holds: bool = $holds;
         if !holds {
-            return Err(Invalid::new(format!($($cause)+)).within($key));
+            return Err(Invalid::new(format!($cause $(, $argument)*))$(.within($key))?);
         }
-    };
-    ($holds:expr, $($cause:tt)+) => {
-        let holds: bool = $holds;
-        if !holds {
-            return Err(Invalid::new(format!($($cause)+)));
-        }
-    };
+    }};
 }
 
 pub(super) fn version(version: u32) -> Result<(), Invalid> {

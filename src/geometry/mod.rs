@@ -1,6 +1,7 @@
 //! A design at its actual geometry: rows, rank, motions, settling, and the reasons for special positions.
 
 mod cause;
+mod cholesky;
 mod equation;
 mod freedom;
 mod groups;

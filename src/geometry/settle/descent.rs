@@ -2,12 +2,10 @@
 
 use glam::DQuat;
 
-use super::{
-    budget::{Budget, Stop},
-    cholesky::Cholesky,
-};
+use super::budget::{Budget, Stop};
 use crate::geometry::{
     Isometry,
+    cholesky::Cholesky,
     mate::Mate,
     mechanism::Mechanism,
     rank::elimination_order,
@@ -15,6 +13,9 @@ use crate::geometry::{
 };
 
 const MOST_STEPS: usize = 150;
+
+/// A larger factor would use up the budget in one step.
+const MOST_FILL: usize = 30_000_000;
 
 /// Far below any tolerance, since at a singular pose the error in the pose is the root of that in the equations.
 const EXACT: f64 = 1e-13;
@@ -70,7 +71,7 @@ struct Share {
 
 impl Descent {
     /// The `pinned` vertex stays where it starts.
-    pub(super) fn new(mechanism: &Mechanism, pinned: usize) -> Self {
+    pub(super) fn new(mechanism: &Mechanism, pinned: usize) -> Result<Self, Stop> {
         let (freedoms, ends) = (mechanism.space.freedoms(), || mechanism.mates.iter().map(|mate| mate.ends));
         let mut places = vec![None; mechanism.vertices()];
         let order = elimination_order(mechanism.vertices(), ends()).into_iter().filter(|&vertex| vertex != pinned);
@@ -84,12 +85,17 @@ impl Descent {
             list.sort_unstable();
             list.dedup();
         }
-        let cholesky = Cholesky::new((0..neighbours.len() * freedoms).map(|column| {
-            let rows =
-                neighbours[column / freedoms].iter().flat_map(move |place| place * freedoms..(place + 1) * freedoms);
-            rows.take_while(move |&row| row <= column)
-        }));
-        Self { freedoms, places, neighbours, work: cholesky.work() + 1000 * mechanism.mates.len(), cholesky }
+        let cholesky = Cholesky::new(
+            (0..neighbours.len() * freedoms).map(|column| {
+                let rows = neighbours[column / freedoms]
+                    .iter()
+                    .flat_map(move |place| place * freedoms..(place + 1) * freedoms);
+                rows.take_while(move |&row| row <= column)
+            }),
+            MOST_FILL,
+        )
+        .ok_or(Stop::GaveUp)?;
+        Ok(Self { freedoms, places, neighbours, work: cholesky.work() + 1000 * mechanism.mates.len(), cholesky })
     }
 
     pub(super) fn run(
@@ -108,7 +114,7 @@ impl Descent {
                 return Ok(Landing { poses, cost, at_rest: true });
             }
             budget.spend(self.work)?;
-            let step = self.cholesky.solve(&here.entries, damping, here.downhill.clone());
+            let step = self.cholesky.factor(&here.entries, damping).map(|factor| factor.solve(here.downhill.clone()));
             let trial = step.map(|step| self.stepped(mechanism, &poses, &step));
             match trial.map(|trial| (self.linearise(mechanism, &trial, aim), trial)) {
                 Some((there, trial)) if there.cost <= cost => {

@@ -4,7 +4,7 @@
 //! and then tried from many independent starts. Every claim that a set *can* assemble has poses to show for it.
 
 mod budget;
-mod cholesky;
+
 mod descent;
 mod search;
 
@@ -75,7 +75,7 @@ impl<'a> Settler<'a, '_> {
             let (suspects, closest) = self.isolate(closest, starts.min(12))?;
             // A mate that the poses do not meet may stand on the wrong side by accident, which is no conflict.
             self.unmet().into_iter().for_each(|mate| self.mechanism.mates[mate].side = Side::Nearer);
-            let mut search = self.search(&suspects);
+            let mut search = self.search(&suspects)?;
             match search.everywhere(&closest, &mut self.budget) {
                 Ok(Outcome::Missed(compromise)) => {
                     let miss = search.miss(&compromise, &mut self.budget)?.rounded();
@@ -91,7 +91,7 @@ impl<'a> Settler<'a, '_> {
         Err(Stop::GaveUp)
     }
 
-    fn search(&mut self, mates: &[usize]) -> Search<'a> {
+    fn search(&mut self, mates: &[usize]) -> Result<Search<'a>, Stop> {
         self.searches += 1;
         Search::new(&self.mechanism, mates, self.still, self.searches)
     }
@@ -100,7 +100,7 @@ impl<'a> Settler<'a, '_> {
         if mates.iter().map(|&mate| &self.mechanism.mates[mate]).all(|m| self.mechanism.holds(m, &m.frames_at(start))) {
             return Ok(Outcome::Met(start.to_vec()));
         }
-        self.search(mates).near(start, starts, &mut self.budget)
+        self.search(mates)?.near(start, starts, &mut self.budget)
     }
 
     /// Cuts the active mates down to a set that still resists, though it assembles without any one member.

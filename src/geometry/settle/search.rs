@@ -41,10 +41,10 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// The vertex `still` does not move, if these mates touch it.
-    pub(super) fn new(whole: &Mechanism<'a>, mates: &[usize], still: usize, seed: u64) -> Self {
+    pub(super) fn new(whole: &Mechanism<'a>, mates: &[usize], still: usize, seed: u64) -> Result<Self, Stop> {
         let (part, vertices) = whole.part(mates.iter().copied());
         let pinned = vertices.binary_search(&still).unwrap_or(0);
-        Self { descent: Descent::new(&part, pinned), part, vertices, pinned, random: Rng::with_seed(seed) }
+        Ok(Self { descent: Descent::new(&part, pinned)?, part, vertices, pinned, random: Rng::with_seed(seed) })
     }
 
     /// From `start` itself, then from ever bolder changes to the best poses so far: `starts` descents at most.

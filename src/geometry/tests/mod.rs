@@ -5,3 +5,5 @@ mod rank;
 mod rows;
 mod sample;
 mod settling;
+
+pub(super) use rank::singular_values;

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// By one-sided Jacobi rotations, which are slow and hard to get wrong.
-pub(super) fn singular_values(rows: &[Vec<f64>]) -> Vec<f64> {
+pub(in crate::geometry) fn singular_values(rows: &[Vec<f64>]) -> Vec<f64> {
     let mut rows = rows.to_vec();
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
     let mut rotated = true;

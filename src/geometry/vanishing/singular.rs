@@ -1,18 +1,10 @@
 //! The least singular value of a matrix with no fewer rows than columns.
 
-use faer::{
-    Col, Mat, Side,
-    prelude::Solve,
-    sparse::{
-        SparseColMat, Triplet,
-        linalg::cholesky::{SymmetricOrdering, factorize_symbolic_cholesky},
-    },
-};
+use itertools::Itertools;
 
-/// Up to this many columns, a full decomposition is as quick as iterating.
-const DENSE: usize = 48;
+use crate::geometry::{cholesky::Cholesky, rank::elimination_order};
 
-/// The most numbers that a Cholesky factor may hold. At this size it takes about a second.
+/// The most numbers that a Cholesky factor may hold. At this size it takes a few seconds.
 const MOST_FILL: usize = 5_000_000;
 
 /// Keeps AᵀA positive definite where A is singular, and is well below the square of any tolerance.
@@ -24,7 +16,14 @@ const MOST_ITERATIONS: usize = 100;
 pub(super) struct Entries {
     rows: usize,
     columns: usize,
-    entries: Vec<Triplet<usize, usize, f64>>,
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    row: usize,
+    column: usize,
+    value: f64,
 }
 
 impl Entries {
@@ -38,60 +37,67 @@ impl Entries {
 
     /// Adds to the columns from `first` on.
     pub(super) fn add(&mut self, first: usize, values: impl Iterator<Item = f64>) {
-        self.entries.extend(values.zip(first..).map(|(value, column)| Triplet::new(self.rows - 1, column, value)));
+        self.entries.extend(values.zip(first..).map(|(value, column)| Entry { row: self.rows - 1, column, value }));
     }
 
-    /// Gives up on a matrix that would fill in too much.
-    pub(super) fn least_singular_value(self) -> Option<f64> {
-        if self.columns <= DENSE { self.by_decomposition() } else { self.by_inverse_iteration() }
-    }
-
-    fn by_decomposition(&self) -> Option<f64> {
-        let mut matrix = Mat::<f64>::zeros(self.rows, self.columns);
-        self.entries.iter().for_each(|entry| matrix[(entry.row, entry.col)] += entry.val);
-        matrix.singular_values().ok()?.last().copied()
-    }
-
-    fn by_inverse_iteration(&self) -> Option<f64> {
+    /// By inverse iteration. Gives up on a matrix that would fill in too much.
+    pub(super) fn least_singular_value(mut self) -> Option<f64> {
+        self.order_columns()?;
         let normal = self.normal_matrix()?;
-        let ordering = SymmetricOrdering::Amd;
-        let pattern = factorize_symbolic_cholesky(normal.symbolic(), Side::Lower, ordering, Default::default()).ok()?;
-        if pattern.len_val() > MOST_FILL {
-            return None;
-        }
-        let factor = normal.sp_cholesky(Side::Lower).ok()?;
+        let columns = normal.chunk_by(|x, y| x.column == y.column).map(|column| column.iter().map(|entry| entry.row));
+        let mut cholesky = Cholesky::new(columns, MOST_FILL)?;
+        let factor = cholesky.factor(&normal.iter().map(|entry| entry.value).collect_vec(), SHIFT)?;
+
+        let norm = |vector: &[f64]| vector.iter().map(|x| x * x).sum::<f64>().sqrt();
         let mut random = fastrand::Rng::with_seed(0);
-        let (mut vector, mut least) = (Col::from_fn(self.columns, |_| random.f64() - 0.5), f64::INFINITY);
+        let (mut vector, mut least) = ((0..self.columns).map(|_| random.f64() - 0.5).collect_vec(), f64::INFINITY);
         for _ in 0..MOST_ITERATIONS {
-            factor.solve_in_place(&mut vector);
-            vector /= vector.norm_l2();
+            vector = factor.solve(vector);
+            let length = norm(&vector);
+            vector.iter_mut().for_each(|x| *x /= length);
             // Measured with A itself, whose small values the squaring has not blurred.
-            let mut image = Col::<f64>::zeros(self.rows);
-            self.entries.iter().for_each(|entry| image[entry.row] += entry.val * vector[entry.col]);
-            if std::mem::replace(&mut least, image.norm_l2()) * (1.0 - 1e-5) <= least {
+            let mut image = vec![0.0; self.rows];
+            self.entries.iter().for_each(|entry| image[entry.row] += entry.value * vector[entry.column]);
+            if std::mem::replace(&mut least, norm(&image)) * (1.0 - 1e-9) <= least {
                 break;
             }
         }
         Some(least)
     }
 
-    /// The lower half of AᵀA, shifted.
-    fn normal_matrix(&self) -> Option<SparseColMat<usize, f64>> {
-        let mut products: Vec<_> = (0..self.columns).map(|column| Triplet::new(column, column, SHIFT)).collect();
-        for row in self.entries.chunk_by(|x, y| x.row == y.row) {
-            let pairs = itertools::iproduct!(row, row).filter(|(x, y)| x.col >= y.col);
-            products.extend(pairs.map(|(x, y)| Triplet::new(x.col, y.col, x.val * y.val)));
-            if products.len() > MOST_FILL {
-                return None;
-            }
-        }
-        SparseColMat::try_new_from_triplets(self.columns, self.columns, &products).ok()
+    /// The pairs of entries in one row that meet in the upper half of AᵀA, unless they are too many.
+    fn pairs(&self) -> Option<impl Iterator<Item = (&Entry, &Entry)>> {
+        let rows = || self.entries.chunk_by(|x, y| x.row == y.row);
+        let pairs = rows().flat_map(|row| itertools::iproduct!(row, row)).filter(|(x, y)| x.column <= y.column);
+        (rows().map(|row| row.len().pow(2) / 2).sum::<usize>() <= MOST_FILL).then_some(pairs)
+    }
+
+    /// Renumbers the columns so that the factor stays sparse.
+    fn order_columns(&mut self) -> Option<()> {
+        let order = elimination_order(self.columns, self.pairs()?.map(|(x, y)| [x.column, y.column]));
+        let mut places = vec![0; self.columns];
+        order.into_iter().enumerate().for_each(|(place, column)| places[column] = place);
+        self.entries.iter_mut().for_each(|entry| entry.column = places[entry.column]);
+        Some(())
+    }
+
+    /// The upper half of AᵀA with its whole diagonal, column by column.
+    fn normal_matrix(&self) -> Option<Vec<Entry>> {
+        let diagonal = (0..self.columns).map(|column| Entry { row: column, column, value: 0.0 });
+        let products = self.pairs()?.map(|(x, y)| Entry { row: x.column, column: y.column, value: x.value * y.value });
+        let sorted = diagonal.chain(products).sorted_by_key(|entry| (entry.column, entry.row));
+        let add = |x: Entry, y: Entry| match (x.row, x.column) == (y.row, y.column) {
+            true => Ok(Entry { value: x.value + y.value, ..x }),
+            false => Err((x, y)),
+        };
+        Some(sorted.coalesce(add).collect())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::tests::singular_values;
 
     #[test]
     fn iterating_finds_what_the_decomposition_does() {
@@ -105,7 +111,10 @@ mod tests {
                         .add(column, [(random.f64() + 0.5) * if column == 59 { last_column } else { 1.0 }].into_iter());
                 }
             }
-            let (iterated, exact) = (entries.by_inverse_iteration().unwrap(), entries.by_decomposition().unwrap());
+            let mut columns = vec![vec![0.0; 62]; 60];
+            entries.entries.iter().for_each(|entry| columns[entry.column][entry.row] += entry.value);
+            let exact = singular_values(&columns).into_iter().fold(f64::INFINITY, f64::min);
+            let iterated = entries.least_singular_value().unwrap();
             assert!((iterated - exact).abs() <= 1e-3 * exact + 1e-12, "{iterated} against {exact}");
         }
     }

@@ -1,7 +1,7 @@
 //! Repeated solves with symmetric matrices of one sparse pattern.
 //!
 //! This is faer's simplicial factorisation. Its supernodal one is quicker on a sheet of thousands of bodies, but
-//! slower on the small loops that most searches are about, and it doubles the time that the crate takes to build.
+//! slower on the small loops that most searches are about, and it adds minutes to the build.
 
 use faer::{
     Conj, MatMut, Par,
@@ -23,7 +23,8 @@ pub(super) struct Cholesky {
 
 impl Cholesky {
     /// `columns` gives the rows of each column of the upper triangle, ascending and ending with the diagonal.
-    pub(super) fn new(columns: impl Iterator<Item = impl Iterator<Item = usize>>) -> Self {
+    /// Nothing if the factor would hold more than `most_fill` numbers.
+    pub(super) fn new(columns: impl Iterator<Item = impl Iterator<Item = usize>>, most_fill: usize) -> Option<Self> {
         let (mut starts, mut rows) = (vec![0], Vec::new());
         for column in columns {
             rows.extend(column);
@@ -37,9 +38,12 @@ impl Cholesky {
         );
         let (stack, mut parents, mut counts) = (MemStack::new(&mut scratch), vec![0; size], vec![0; size]);
         let tree = simplicial::prefactorize_symbolic_cholesky(&mut parents, &mut counts, pattern.as_ref(), stack);
-        let symbolic = simplicial::factorize_simplicial_symbolic_cholesky(pattern.as_ref(), tree, &counts, stack)
-            .expect("the factor's size fits a usize");
-        Self { damped: vec![0.0; entries], factor: vec![0.0; symbolic.len_val()], pattern, symbolic, scratch }
+        if counts.iter().sum::<usize>() > most_fill {
+            return None;
+        }
+        let symbolic =
+            simplicial::factorize_simplicial_symbolic_cholesky(pattern.as_ref(), tree, &counts, stack).ok()?;
+        Some(Self { damped: vec![0.0; entries], factor: vec![0.0; symbolic.len_val()], pattern, symbolic, scratch })
     }
 
     pub(super) fn entries(&self) -> usize {
@@ -51,28 +55,29 @@ impl Cholesky {
         self.pattern.col_ptr()[column]
     }
 
-    /// About how many multiplications a solve takes.
+    /// About how many multiplications a factorisation takes.
     pub(super) fn work(&self) -> usize {
         self.symbolic.col_ptr().windows(2).map(|column| (column[1] - column[0]).pow(2)).sum()
     }
 
-    /// Solves with `damping` added to the diagonal. Nothing if rounding leaves that indefinite.
-    pub(super) fn solve(&mut self, entries: &[f64], damping: f64, mut vector: Vec<f64>) -> Option<Vec<f64>> {
+    /// Factors the matrix with `damping` added to its diagonal. Nothing if rounding leaves that indefinite.
+    pub(super) fn factor(&mut self, entries: &[f64], damping: f64) -> Option<Factored<'_>> {
         self.damped.copy_from_slice(entries);
         self.pattern.col_ptr()[1..].iter().for_each(|end| self.damped[end - 1] += damping);
-        let (matrix, stack) =
-            (SparseColMatRef::new(self.pattern.as_ref(), &self.damped), MemStack::new(&mut self.scratch));
-        simplicial::factorize_simplicial_numeric_llt(
-            &mut self.factor,
-            matrix,
-            Default::default(),
-            &self.symbolic,
-            stack,
-        )
-        .ok()?;
+        let matrix = SparseColMatRef::new(self.pattern.as_ref(), &self.damped);
+        let (factor, stack) = (&mut self.factor, MemStack::new(&mut self.scratch));
+        simplicial::factorize_simplicial_numeric_llt(factor, matrix, Default::default(), &self.symbolic, stack).ok()?;
+        Some(Factored(SimplicialLltRef::new(&self.symbolic, &self.factor)))
+    }
+}
+
+pub(super) struct Factored<'a>(SimplicialLltRef<'a, usize, f64>);
+
+impl Factored<'_> {
+    pub(super) fn solve(&self, mut vector: Vec<f64>) -> Vec<f64> {
         let size = vector.len();
         let column = MatMut::from_column_major_slice_mut(&mut vector, size, 1);
-        SimplicialLltRef::new(&self.symbolic, &self.factor).solve_in_place_with_conj(Conj::No, column, Par::Seq, stack);
-        Some(vector)
+        self.0.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(&mut []));
+        vector
     }
 }
