@@ -13,7 +13,7 @@ use super::gathered::Gathered;
 use crate::design::{Constraint, Design, Invalid, Limits};
 use crate::progress::{Cancelled, Monitor};
 
-/// How many blocks are analysed between two notices of progress, and by one thread at a stretch.
+/// The most blocks that one thread analyses at a stretch, between two notices of progress.
 const LONGEST_RUN: usize = 1024;
 
 /// Enough to keep every core busy when a few blocks are much larger than the rest.

@@ -1,10 +1,8 @@
 //! A whole design as a tree of 2-connected blocks.
 
 use super::blocks::{BlockRef, Blocks};
-use super::counted::rows_of;
 use crate::design::{Constraint, Design, Invalid, Limits, Space};
 use crate::geometry::{Joint, Linkage};
-use crate::pebble::Game;
 
 /// A valid design and its blocks. A vertex is named by the index of its body, and the ground by its first body's.
 #[derive(Debug)]
@@ -85,14 +83,5 @@ impl<'a> Decomposition<'a> {
         };
         let joints = block.constraints.iter().zip(block.ends).map(joint).collect();
         Linkage { space: self.space, tolerance: self.design.tolerance(), vertices: block.vertices.len(), joints }
-    }
-
-    /// The block's game. A row's index counts the rows in document order.
-    pub(crate) fn game(&self, block: BlockRef) -> Game {
-        let (a, b) = self.space.frame();
-        let joints = block.constraints.iter().zip(block.ends);
-        let rows =
-            joints.flat_map(|(&index, &ends)| rows_of(&self.design.constraints[index as usize], ends, self.space));
-        Game::play(a, b, block.vertices.len(), rows)
     }
 }

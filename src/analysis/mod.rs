@@ -27,7 +27,7 @@ pub(crate) use decomposition::Decomposition;
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub(crate) use factors::{Expansion, Factor, FactorOptions, Factors, Holds, factors};
 pub use live::Document;
-pub(crate) use live::{Added, Job, Outcome, Replaced, Snapshot, Verdict};
+pub(crate) use live::{Added, Replaced, Snapshot};
 pub(crate) use motions::{BodyMotion, Motions, Status, motions};
 pub(crate) use poses::settled;
 pub(crate) use queries::*;

@@ -189,7 +189,7 @@ impl Document {
             return None;
         }
         self.diagnose_whole();
-        Some(self.ledger.publish(self.revision, self.store.freedoms(), self.depth()))
+        Some(self.ledger.publish(self.store.freedoms(), self.depth()))
     }
 
     /// The diagnostics as of the last verdict, in no order.
@@ -202,7 +202,6 @@ impl Document {
             Some((self.forest.get(key)?.member(0).constraint.id.clone(), hole.clone()))
         };
         Snapshot {
-            revision: self.revision,
             depth: self.depth(),
             header: self.store.header.clone(),
             bodies: self.store.bodies().map(|(_, body)| body.clone()).collect(),

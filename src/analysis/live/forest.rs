@@ -126,7 +126,7 @@ impl Forest {
         self.components.link(place, ends);
 
         let size = |&key: &Key| self.get(key).map_or(0, |block| block.len());
-        let Some(largest) = blocks.iter().position_max_by_key(|key| size(key)) else {
+        let Some(largest) = blocks.iter().position_max_by_key(size) else {
             return self.plant(Block::new([member].into_iter(), self.space), top);
         };
         // The largest keeps its key, so that its members and vertices need not be told.

@@ -63,7 +63,6 @@ fn examine(block: &Block, tolerance: f64, depth: Depth, monitor: &Monitor) -> Re
 
 /// A document as it was at one revision.
 pub(crate) struct Snapshot {
-    pub(super) revision: u64,
     pub(super) depth: Depth,
     pub(super) header: Arc<Design>,
     pub(super) bodies: Vec<Arc<Body>>,
@@ -73,10 +72,6 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
-    pub(crate) fn revision(&self) -> u64 {
-        self.revision
-    }
-
     pub(crate) fn design(&self) -> Design {
         let bodies = self.bodies.iter().map(|body| Body::clone(body)).collect();
         let constraints = self.constraints.iter().map(|constraint| Constraint::clone(constraint)).collect();

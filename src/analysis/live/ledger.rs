@@ -17,7 +17,6 @@ use crate::geometry::State;
 /// What a document's clients are told once a revision is analysed.
 #[derive(Clone, Debug)]
 pub(crate) struct Verdict {
-    pub(crate) revision: u64,
     pub(crate) summary: String,
     pub(crate) dof: usize,
     /// The diagnostics that are new or changed since the last verdict, in report order.
@@ -103,7 +102,7 @@ impl Ledger {
     }
 
     /// `freedoms` are those of the bodies with no constraints. Every block must have its entry.
-    pub(super) fn publish(&mut self, revision: u64, freedoms: usize, depth: Depth) -> Verdict {
+    pub(super) fn publish(&mut self, freedoms: usize, depth: Depth) -> Verdict {
         let (mut added, mut removed) = (Vec::new(), Vec::new());
         // Taken, not drained: draining a map costs as much as it has ever held.
         let changed = std::mem::take(&mut self.changed).into_iter().map(|(id, position)| (position, id));
@@ -120,6 +119,6 @@ impl Ledger {
         let dof = freedoms - self.rank;
         let state = (depth == Depth::Placed).then(|| self.states.keys().last().copied().unwrap_or_default());
         let from = |code| self.diagnostics.range((code, 0, 0)..).map(|(_, diagnostic)| &**diagnostic);
-        Verdict { revision, summary: summary(dof, state, &self.tally, from), dof, added, removed }
+        Verdict { summary: summary(dof, state, &self.tally, from), dof, added, removed }
     }
 }

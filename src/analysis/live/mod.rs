@@ -18,8 +18,7 @@ mod tests;
 
 pub use document::Document;
 pub(crate) use document::{Added, Replaced};
-pub(crate) use job::{Job, Outcome, Snapshot};
-pub(crate) use ledger::Verdict;
+pub(crate) use job::Snapshot;
 pub(super) use prospect::Prospect;
 
 /// Where a body or a constraint stands in document order. None is ever used twice.

@@ -7,7 +7,8 @@ use fastrand::Rng;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{Document, Job, Replaced};
+use super::job::Job;
+use super::{Document, Replaced};
 use crate::analysis::fixtures::*;
 use crate::analysis::{Diagnostic, circuits};
 use crate::design::{Body, Constraint, Design, Edit, Id, Limits};
@@ -162,7 +163,7 @@ impl Session {
         assert_eq!(self.document.report(), cold);
 
         let verdict = self.document.publish().unwrap();
-        assert_eq!((verdict.revision, verdict.summary, verdict.dof), (self.revision, cold.summary, cold.dof));
+        assert_eq!((verdict.summary, verdict.dof), (cold.summary, cold.dof));
         for id in verdict.removed {
             assert!(self.client.remove(&id).is_some(), "{id} was never sent");
         }

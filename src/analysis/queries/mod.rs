@@ -13,13 +13,12 @@ mod workshop;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-pub(crate) use circuits::{Circuit, Circuits, circuits};
+pub(crate) use circuits::{Circuits, circuits};
 pub(crate) use effect::Effect;
 pub(crate) use explain::{ConstraintExplanation, Explanation, explain};
 pub(crate) use extract::{Extraction, extract};
-pub(crate) use fixes::{Action, Fix};
 pub(crate) use pebbles::{Pebbles, pebbles};
-pub(crate) use probe::{Probe, Trial};
+pub(crate) use probe::Probe;
 
 use super::Decomposition;
 use super::counted::rows_of;
