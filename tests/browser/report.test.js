@@ -79,7 +79,8 @@ test("a large design is folded, and a selection goes to its block", async (t) =>
   assert.deepEqual(await idsOf(page, "#skeleton > .part"), ["door", "frame"]);
   assert.match(await page.locator("#scope").innerText(), /2 of 1,000 parts/);
   await page.getByRole("button", { name: "Show the surroundings" }).click();
-  assert.equal(await page.locator("#skeleton > .part").count(), 1000);
+  assert.equal(await page.locator("#scope").isVisible(), false);
+  await page.locator("#skeleton .crowd .dots[d]").waitFor({ state: "attached" });
   assert.deepEqual(await lit(page), ["lower", "upper"]);
   for (const key of ["3", "End"]) await page.keyboard.press(key);
   assert.match(await page.getByRole("option", { selected: true }).innerText(), /^door/);

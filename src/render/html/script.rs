@@ -25,6 +25,7 @@ const MODULES: &[(&str, &str)] = modules![
     "pictures/paths.js",
     "pictures/viewport.js",
     "pictures/labels.js",
+    "pictures/crowd.js",
     "pictures/emphasis.js",
     "pictures/symbols.js",
     "pictures/shapes.js",

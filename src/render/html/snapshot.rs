@@ -7,7 +7,7 @@ use crate::analysis::{self, FactorOptions, Factors, Failure, Motions, Pebbles, R
 use crate::design::{Design, Limits};
 use crate::progress::Monitor;
 
-const MOST_EMBEDDED: Size = Size { bodies: 12_000, constraints: 40_000, diagnostics: 12_000 };
+const MOST_EMBEDDED: Size = Size { bodies: 12_000, constraints: 40_000, diagnostics: 20_000 };
 const MOST_TWISTS: usize = 100_000;
 /// The most constraints of a design whose pebbles and factors are embedded.
 const MOST_FOR_THE_GAME: usize = 4_000;

@@ -7,7 +7,7 @@ import { counted, numeral } from "../base/words.js";
 
 /** A design with no more parts and constraints than this is always drawn whole. */
 const SMALL_DESIGN = { parts: 60, joints: 240 };
-/** A block with more constraints than this is not drawn for the sake of one of them. */
+/** Of a block with more constraints than this, only those next to the subject are drawn. */
 const LARGEST_BLOCK = 200;
 /** The most that a picture holds and still turns smoothly. */
 const MOST_DRAWN = { parts: 1500, joints: 4000 };
@@ -48,6 +48,10 @@ export function blocksAround(model, subject) {
   const context = [...blocks].filter((block) => block.length <= LARGEST_BLOCK).flat();
   for (const joint of [...subject.joints, ...context]) admit(scope, joint.parts, joint);
   for (const part of subject.parts) admit(scope, [part]);
+  const inLargeBlock = subject.joints.filter((joint) => (model.blocks.get(joint)?.length ?? 0) > LARGEST_BLOCK);
+  for (const joint of inLargeBlock.slice(0, 1).flatMap(({ parts }) => parts.flatMap((part) => part.joints))) {
+    if (scope.joints.size < LARGEST_BLOCK) admit(scope, joint.parts, joint);
+  }
   const among = subject.joints.length === 0 ? [...scope.parts].flatMap((part) => part.joints) : [];
   for (const joint of among) if (joint.parts.every((part) => scope.parts.has(part))) admit(scope, [], joint);
   return scope;

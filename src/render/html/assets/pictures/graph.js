@@ -62,6 +62,7 @@ export class Graph {
     const opened = new Set(inside?.map(({ parts }) => parts[0].group));
     const { nodes, links } = buildNetwork(model, scope, (group) => folded && !pebbles && !opened.has(group), pebbles);
     const factorNames = factors && nameFactors(factors);
+    this.#nodes = nodes;
 
     /** @type {Map<Group, Set<GraphNode>>} */
     const groups = new Map();
@@ -75,7 +76,6 @@ export class Graph {
       return repeatsName ? { ...mark, label: undefined } : mark;
     });
 
-    this.#nodes = nodes;
     this.#marks = [
       ...[...groups].map(([group, members]) => this.#groupMark(group, members)),
       ...linkMarks,
@@ -129,9 +129,11 @@ export class Graph {
   /** @type {(link: Link, emphasis: Emphasis, factorNames: Map<string, string> | undefined) => Mark} */
   #linkMark({ joint, row, cover, from, to, lane, lanes }, emphasis, factorNames) {
     const { style, text, urgency } = emphasis.ofJoint(joint);
-    const [reach, line, head] = [svg("path", { class: "reach" }), svg("path", { class: "line" }), svg("path")];
+    // The `reach` is an unseen, wider line to click on. A crowd has no room for it.
+    const layers = this.#nodes.length > GRAPH_CROWD ? ["line"] : ["reach", "line"];
+    const [paths, head] = [layers.map((name) => svg("path", { class: name })), svg("path")];
     const attributes = { class: classes(style, cover), "data-key": jointKey(joint) };
-    const element = svg("g", attributes, svg("title", {}, joint.name), reach, line);
+    const element = svg("g", attributes, svg("title", {}, joint.name), ...paths);
     if (cover && cover !== "rejected") element.append(head);
 
     const at = () => {
@@ -142,7 +144,7 @@ export class Graph {
     const draw = () => {
       const [a, b, middle] = [this.#seen(from), this.#seen(to), at()];
       const d = curve(a, shifted(shifted(middle, middle), halfway(a, b), -1), b);
-      for (const path of [reach, line]) path.setAttribute("d", d);
+      for (const path of paths) path.setAttribute("d", d);
       const size = Math.min(apart(a, b) / 8, 9);
       if (cover) head.setAttribute("d", arrowhead(shifted(middle, toward(a, b), size / 2), toward(a, b), size));
     };

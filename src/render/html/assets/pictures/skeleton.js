@@ -5,11 +5,12 @@ import { centroid, cross, extent, norm, plus, unit } from "../base/vector.js";
 import { jointKey, partKey } from "../model/subjects.js";
 import { twistsOf, velocity } from "../model/twists.js";
 import { FROM_ABOVE } from "./camera.js";
+import { Crowd } from "./crowd.js";
 import { Emphasis, URGENCY } from "./emphasis.js";
 import { Labels } from "./labels.js";
 import { apart, arrowhead, circle, halfway, hatching, plate, polygon, polyline, shifted, toward } from "./paths.js";
 import { findShapes } from "./shapes.js";
-import { drawDots, drawSymbol } from "./symbols.js";
+import { drawSymbol } from "./symbols.js";
 import { Viewport } from "./viewport.js";
 
 /** @import { Vector } from "../base/vector.js" */
@@ -24,7 +25,7 @@ import { Viewport } from "./viewport.js";
 
 /** @typedef {{element: SVGElement, parts: Part[], draw: () => void, label: Label}} Figure A part or a constraint. */
 
-/** Past this many constraints, those that are not lit are drawn as dots. */
+/** Past this many constraints, all that is not lit, grounded or at fault is drawn as a crowd. */
 const SKELETON_CROWD = 150;
 /** Past this many figures, symbols are smaller and fewer are named. */
 const SKELETON_BUSY = 24;
@@ -34,6 +35,7 @@ export class Skeleton {
   #element;
   #viewport;
   #labels = new Labels();
+  #crowd = new Crowd();
   #arrows = svg("path", { class: "velocities" });
   #triad = svg("g", { class: "triad" });
   /** @type {Figure[]} */
@@ -55,8 +57,12 @@ export class Skeleton {
    */
   constructor(element, pick) {
     this.#element = element;
-    const picture = { pick, fit: () => this.#fit(), draw: () => this.#draw(), turns: () => this.#spatial };
-    this.#viewport = new Viewport(element, picture);
+    this.#viewport = new Viewport(element, {
+      pick: (key, at) => pick(key ?? this.#crowd.keyAt(at)),
+      fit: () => this.#fit(),
+      draw: () => this.#draw(),
+      turns: () => this.#spatial,
+    });
   }
 
   /**
@@ -75,12 +81,15 @@ export class Skeleton {
     this.#twists = motion ? twistsOf(model, motion, scope.parts) : new Map();
     this.#reach = this.#longestReach();
 
-    const parts = [...this.#outlines].map(([part, outline]) => this.#partFigure(part, outline, emphasis));
-    const joints = [...(shapes?.anchors ?? [])].map(([joint, anchors]) => this.#jointFigure(joint, anchors, emphasis));
-    this.#figures = [...parts, ...joints.sort((a, b) => a.label.urgency - b.label.urgency)];
-    this.#element.setAttribute("class", classes("picture", emphasis.style, this.#crowded && "crowded"));
+    this.#figures = [];
+    this.#crowd = new Crowd();
+    for (const [part, outline] of this.#outlines) this.#addPart(part, outline, emphasis);
+    const joints = [...(shapes?.anchors ?? [])];
+    joints.sort(([a], [b]) => Number(emphasis.lit.has(a)) - Number(emphasis.lit.has(b)));
+    for (const [joint, anchors] of joints) this.#addJoint(joint, anchors, emphasis);
+    this.#element.setAttribute("class", classes("picture", emphasis.style));
     const figures = this.#figures.map((figure) => figure.element);
-    this.#element.replaceChildren(...figures, this.#arrows, this.#labels.layer, this.#triad);
+    this.#element.replaceChildren(this.#crowd.layer, ...figures, this.#arrows, this.#labels.layer, this.#triad);
     this.#viewport.redraw();
   }
 
@@ -103,6 +112,7 @@ export class Skeleton {
     const advance = (now) => {
       this.#time = this.#reach * Math.sin((2 * Math.PI * (now - start)) / SWING.milliseconds);
       for (const figure of moving) figure.draw();
+      this.#crowd.draw();
       this.#drawArrows();
       this.#labels.follow();
       this.#frame = requestAnimationFrame(advance);
@@ -148,27 +158,34 @@ export class Skeleton {
     return this.#viewport.camera.project(this.#moved(part, point));
   }
 
-  /** @type {(part: Part, outline: Vector[], emphasis: Emphasis) => Figure} */
-  #partFigure(part, outline, emphasis) {
+  /** @type {(part: Part, outline: Vector[], emphasis: Emphasis) => void} */
+  #addPart(part, outline, emphasis) {
     const { style, urgency } = emphasis.ofParts([part]);
+    const points = () => outline.map((point) => this.#seen(part, point));
+    if (this.#crowded && urgency < URGENCY.notable) {
+      this.#crowd.parts.push({ key: partKey(part), points });
+      return;
+    }
     const attributes = { class: classes(style, this.#twists.has(part) && "moving"), "data-key": partKey(part) };
     const element = svg("path", attributes, svg("title", {}, part.name));
     const middle = centroid(outline);
-    const draw = () => {
-      const points = outline.map((point) => this.#seen(part, point));
-      if (this.#crowded) element.setAttribute("d", points.map((to) => polyline([points[0] ?? to, to])).join(""));
-      else element.setAttribute("d", part.grounded ? points.map(pedestal).join("") : plate(points, 6));
-    };
+    const draw = () => element.setAttribute("d", part.grounded ? points().map(pedestal).join("") : plate(points(), 6));
     /** @type {() => Pixel} */
     const at = () => shifted(this.#seen(part, (part.grounded && outline[0]) || middle), [0, part.grounded ? 40 : 0]);
     const label = { text: part.name, style, urgency, clearance: 0, at };
-    return { element, parts: [part], draw, label };
+    this.#figures.push({ element, parts: [part], draw, label });
   }
 
-  /** @type {(joint: Joint, anchors: [Anchor, Anchor], emphasis: Emphasis) => Figure} */
-  #jointFigure(joint, anchors, emphasis) {
+  /** @type {(joint: Joint, anchors: [Anchor, Anchor], emphasis: Emphasis) => void} */
+  #addJoint(joint, anchors, emphasis) {
     const { style, text, urgency } = emphasis.ofJoint(joint);
     const [first, second] = joint.parts;
+    /** @type {() => [Pixel, Pixel]} */
+    const points = () => [this.#seen(first, anchors[0].point), this.#seen(second, anchors[1].point)];
+    if (this.#crowded && urgency < URGENCY.notable) {
+      this.#crowd.joints.push({ key: jointKey(joint), points });
+      return;
+    }
     const { camera } = this.#viewport;
     const layers = /** @type {const} */ (["axis", "solid", "line"]).map((name) => {
       return { name, path: svg("path", { class: name }) };
@@ -178,21 +195,20 @@ export class Skeleton {
     const draw = () => {
       /** @type {[Anchor, Anchor]} */
       const ends = [this.#movedAnchor(first, anchors[0]), this.#movedAnchor(second, anchors[1])];
-      const plain = this.#crowded && urgency === URGENCY.constraint;
-      const drawing = plain ? drawDots(ends, camera) : drawSymbol(joint.source.kind, ends, camera, this.#symbolSize());
+      const drawing = drawSymbol(joint.source.kind, ends, camera, this.#symbolSize());
       for (const { name, path } of layers) path.setAttribute("d", drawing[name]);
     };
     const { direction } = anchors[0];
     const at = () => {
-      const middle = halfway(this.#seen(first, anchors[0].point), this.#seen(second, anchors[1].point));
+      const middle = halfway(...points());
       const isLine = direction && joint.source.kind.startsWith("line-");
       return isLine ? shifted(middle, camera.flatten(direction), -50 * this.#symbolSize()) : middle;
     };
-    return { element, parts: joint.parts, draw, label: { text, style, urgency, clearance: 13, at } };
+    this.#figures.push({ element, parts: joint.parts, draw, label: { text, style, urgency, clearance: 13, at } });
   }
 
   #symbolSize() {
-    return this.#figures.length > SKELETON_BUSY ? 0.7 : 1;
+    return this.#crowded || this.#figures.length > SKELETON_BUSY ? 0.7 : 1;
   }
 
   #fit() {
@@ -202,10 +218,11 @@ export class Skeleton {
 
   #draw() {
     for (const figure of this.#figures) figure.draw();
+    this.#crowd.draw();
     const labels = this.#figures.map((figure) => figure.label);
     const busy = this.#figures.length > SKELETON_BUSY;
     const anyLit = labels.some((label) => label.urgency >= URGENCY.litPart);
-    const leastUrgency = this.#crowded || (busy && anyLit) ? URGENCY.notable : busy ? URGENCY.part : URGENCY.constraint;
+    const leastUrgency = busy && (this.#crowded || anyLit) ? URGENCY.litPart : busy ? URGENCY.part : URGENCY.constraint;
     this.#labels.arrange(labels, leastUrgency, this.#viewport.camera);
     this.#drawArrows();
     this.#drawTriad();

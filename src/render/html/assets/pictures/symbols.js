@@ -130,14 +130,3 @@ export function drawSymbol(kind, [first, second], camera, size) {
   }
   return pen.drawing;
 }
-
-/**
- * What stands for any constraint in a crowd: a dot at each end.
- * @param {[Anchor, Anchor]} anchors
- * @param {Camera} camera
- * @returns {Drawing}
- */
-export function drawDots(anchors, camera) {
-  const ends = anchors.map(({ point }) => camera.project(point));
-  return { solid: ends.map((end) => circle(end, 1.6)).join(""), line: "", axis: polyline(ends) };
-}

@@ -10,7 +10,7 @@ import { apart, shifted } from "./paths.js";
  * @property {() => void} fit Aims the camera at what matters.
  * @property {() => void} draw
  * @property {() => boolean} turns Whether dragging turns it, rather than moves it.
- * @property {(key: string | null) => void} pick A click on a subject, or on nothing.
+ * @property {(key: string | null, at: Pixel) => void} pick A click on a subject, or on nothing.
  */
 
 /** @type {Map<string, Pixel>} */
@@ -52,7 +52,9 @@ export class Viewport {
     });
     element.addEventListener("pointermove", (event) => this.#dragTo(event));
     element.addEventListener("pointerup", (event) => {
-      if (this.#drag && this.#drag.travelled < 4 && event.button === 0) picture.pick(this.#drag.key);
+      const { left, top } = element.getBoundingClientRect();
+      if (!this.#drag || this.#drag.travelled >= 4 || event.button !== 0) return;
+      picture.pick(this.#drag.key, [event.clientX - left, event.clientY - top]);
     });
     element.addEventListener("lostpointercapture", () => (this.#drag = null));
     element.addEventListener("keydown", (event) => this.#press(event));
