@@ -13,6 +13,7 @@ from .live import BODIES
 from .wire import Timings, serve
 
 REPEATS = 100
+MOST_SECONDS = 10
 
 
 class Plant(NamedTuple):
@@ -50,7 +51,7 @@ def run(bench: Bench) -> None:
         spoil, mend = ([{"op": "updateConstraint", "constraint": version}] for version in (plant.spoilt, plant.sound))
         with serve(bench.binary) as wire:
             wire.open("machine", assembly.design())
-            for _ in range(bench.scaled(REPEATS)):
+            while len(timings.pushes) < REPEATS and sum(timings.pushes) < MOST_SECONDS:
                 wire.time_edit(timings, "design/edit", "machine", edits=spoil)
                 pushed = [item["constraints"] for item in wire.pushed["machine"]["added"] if item["code"] == "conflict"]
                 expect(f"{plant.description}, pushed", pushed, [plant.culprits])
@@ -61,7 +62,7 @@ def run(bench: Bench) -> None:
     print_table(
         f"A conflict planted in `machine` at {len(assembly.bodies):,} bodies",
         "The push is the time from the edit that plants it to the diagnostic: the median / the 99th percentile of "
-        f"{bench.scaled(REPEATS)}.",
+        f"{REPEATS}, or of as many as take {MOST_SECONDS} s.",
         ("Conflict", "Named", "Check without", "Check with", "Push"),
         map(measure, plants(assembly)),
     )
