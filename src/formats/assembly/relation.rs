@@ -92,7 +92,7 @@ impl Relation {
             Self::Cylindrical => vec![plain(Kind::Cylindrical)],
             Self::Ball => vec![plain(Kind::Ball)],
             Self::Universal => vec![plain(Kind::Universal)],
-            Self::SkewUniversal => vec![plain(Kind::Ball), plain(Kind::LineLineAngle).as_role("angle")],
+            Self::SkewUniversal => vec![plain(Kind::Ball), plain(Kind::LineLineAngle).in_role("angle")],
             Self::ConstantVelocity => vec![Mate::new(Kind::Universal, cross_pins([i, j], relative))],
             Self::Screw { lead } => vec![plain(Kind::Screw).of(lead)],
             Self::PinSlot => vec![plain(Kind::PinSlot)],
@@ -100,7 +100,7 @@ impl Relation {
                 let y_of_i = i.then(rotation(DQuat::from_rotation_x(-FRAC_PI_2)));
                 let x_of_j = j.then(rotation(DQuat::from_rotation_y(FRAC_PI_2)));
                 let twist = Mate::new(Kind::LineLinePerpendicular, [y_of_i, x_of_j]);
-                vec![plain(Kind::LineLineParallel), twist.as_role("twist")]
+                vec![plain(Kind::LineLineParallel), twist.in_role("twist")]
             }
             Self::Parallel => vec![plain(Kind::LineLineParallel)],
             Self::Perpendicular => vec![plain(Kind::LineLinePerpendicular)],
@@ -116,9 +116,9 @@ impl Relation {
             Self::PointFromAxis { distance: 0.0 } => vec![Mate::new(Kind::PointLineCoincidence, [j, i])],
             Self::PointFromAxis { distance } => vec![spacing(distance)],
             Self::AxisFromAxis { distance } => {
-                vec![plain(Kind::LineLineParallel), spacing(distance).as_role("spacing")]
+                vec![plain(Kind::LineLineParallel), spacing(distance).in_role("spacing")]
             }
-            Self::DoubleHinge { distance } => vec![plain(Kind::Planar), spacing(distance).as_role("spacing")],
+            Self::DoubleHinge { distance } => vec![plain(Kind::Planar), spacing(distance).in_role("spacing")],
         }
     }
 
@@ -166,7 +166,7 @@ impl Mate {
         Self { value: Some(value), ..self }
     }
 
-    fn as_role(self, role: &'static str) -> Self {
+    fn in_role(self, role: &'static str) -> Self {
         Self { role: Some(role), ..self }
     }
 

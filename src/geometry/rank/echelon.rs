@@ -1,10 +1,10 @@
-//! Sparse Gaussian elimination in which no row is ever changed by a later one.
+//! Sparse Gaussian elimination of one row at a time, in document order.
 //!
-//! That keeps document order, and makes the dependency of a rejected row its fundamental circuit. A row takes the
-//! first pivot in a fill-reducing order that is large enough to be stable. The cost is about that of a sparse LU
-//! factorisation: linear for chains and trees of loops, and n^1.5 for a sheet of n bodies.
+//! A row that repeats earlier ones leaves no trace, so its dependency is its fundamental circuit.
+//! A row takes the first stable pivot
+//! in a fill-reducing order. The cost is linear for chains of loops, and worse than quadratic for a sheet of bodies.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, collections::BTreeMap};
 
 use smallvec::SmallVec;
 
@@ -16,8 +16,8 @@ use super::{
 };
 use crate::progress::{Cancelled, Monitor};
 
-/// An entry this large is no rounding error, whatever the combination of rows that left it.
-const UNMISTAKABLE: f64 = 0.05;
+/// Past this, pivots are kept stable by displacement.
+const MANY_VERTICES: usize = 200;
 
 /// A dependency spread over more rows than this is slenderness, and no near coincidence.
 const CONCENTRATED: f64 = 64.0;
@@ -28,15 +28,43 @@ pub(in crate::geometry) struct Echelon<'a> {
     factors: Factors,
     reducer: RefCell<Reducer>,
     tolerance: f64,
+    pivoting: Pivoting,
+    rank: usize,
+    /// The rejected rows that have stayed in the factors, each with the multipliers of its dependency.
+    stiffeners: BTreeMap<usize, Vec<(u32, f64)>>,
     is_basis: Vec<bool>,
-    /// For each joint, the rank up to and including it.
-    ranks: Vec<usize>,
+    /// For each joint, how many pivots there were once it was in.
+    pivots_after: Vec<usize>,
     /// How close a few rows come to being dependent without being so: about the least singular value.
     pub(in crate::geometry) weakest: f64,
 }
 
+/// How stability is traded against fill.
+#[derive(Clone, Copy, Debug)]
+struct Pivoting {
+    /// How many times larger than its pivot a row's other entries may be.
+    growth: f64,
+    /// An entry this large is no rounding error, whatever the combination of rows that left it.
+    unmistakable: f64,
+    /// How many times stronger than a pivot a later row must be to displace it.
+    dominance: f64,
+}
+
+impl Pivoting {
+    fn of(matrix: &Matrix, tolerance: f64) -> Self {
+        let (unmistakable, dominance) = ((30.0 * tolerance).max(0.05), f64::INFINITY);
+        match matrix.vertices {
+            0..=FEW_VERTICES => Self { growth: 3.0, unmistakable, dominance },
+            ..=MANY_VERTICES => Self { growth: 30.0, unmistakable, dominance },
+            // Passing weak pivots over would fill the factors in, so they are taken, and displaced by stronger rows.
+            _ => Self { growth: f64::INFINITY, unmistakable: 10.0 * tolerance, dominance: 4.0 },
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
 enum Verdict {
-    Independent,
+    Independent(Candidate),
     Dependent,
     Doubtful,
 }
@@ -62,8 +90,11 @@ impl<'a> Echelon<'a> {
                 lower: Vec::with_capacity(3 * room),
             },
             tolerance,
+            pivoting: Pivoting::of(matrix, tolerance),
+            rank: 0,
+            stiffeners: BTreeMap::new(),
             is_basis: vec![false; matrix.rows()],
-            ranks: Vec::with_capacity(matrix.joints()),
+            pivots_after: Vec::with_capacity(matrix.joints()),
             weakest: f64::INFINITY,
         };
         let mut bound = if counted.is_some() { 0 } else { this.columns() };
@@ -82,60 +113,86 @@ impl<'a> Echelon<'a> {
                     this.offer(joint, row, true);
                 }
             }
-            this.ranks.push(this.rank());
+            this.pivots_after.push(this.factors.pivots.len());
         }
         Ok(this)
     }
 
     fn offer(&mut self, joint: usize, row: usize, last_chance: bool) -> Verdict {
-        // A small matrix can afford the most stable pivots; a large one trades some of that for less fill.
-        let growth = if self.matrix.vertices <= FEW_VERTICES { 3.0 } else { 30.0 };
-        let unmistakable = UNMISTAKABLE.max(30.0 * self.tolerance);
-        let reducer = self.reducer.get_mut();
+        let Pivoting { growth, unmistakable, dominance } = self.pivoting;
+        let (reducer, first_new) = (self.reducer.get_mut(), self.factors.pivots.len());
         reducer.clear();
         reducer.load(&self.factors, self.matrix.entries(joint, row), 1.0);
-        let mut best: Option<Candidate> = None;
-        while let Some(candidate) = reducer.advance(&self.factors, usize::MAX) {
-            if candidate.size >= unmistakable && !reducer.exceeds(candidate.size * growth) {
-                return self.accept(row, candidate);
-            }
-            best = best.filter(|best| best.size >= candidate.size).or(Some(candidate));
-        }
-        let remainder = reducer.norm();
-        let Some(best) = best.filter(|_| remainder > self.tolerance) else { return Verdict::Dependent };
-        if best.size < unmistakable {
-            if !last_chance {
-                return Verdict::Doubtful;
-            }
-            // Errors in the rows add up with their coefficients, so the remainder counts relative to those.
-            let coefficients = self.coefficients(&self.reducer.borrow());
-            let power = |n| 1.0 + coefficients.iter().map(|x| x.powi(n)).sum::<f64>();
-            let strength = remainder / power(2).sqrt();
-            if strength <= self.tolerance {
-                return Verdict::Dependent;
-            }
-            if power(2).powi(2) / power(4) <= CONCENTRATED {
-                self.weakest = self.weakest.min(strength);
+        let (mut best, mut displaced) = (None::<Candidate>, Vec::new());
+        // How much of the row offered is in the row that travels on.
+        let mut share = 1.0;
+        while let Some(candidate) = reducer.advance(&self.factors, usize::MAX, dominance) {
+            if let Some(weaker) = candidate.incumbent {
+                reducer.store(&mut self.factors, displaced.is_empty().then_some(row), candidate);
+                reducer.load_displaced(&self.factors, weaker);
+                displaced.push(weaker);
+                share *= self.factors.pivots[weaker as usize].divisor.abs() / candidate.size;
+                best = None;
+            } else if candidate.size >= unmistakable && !reducer.exceeds(candidate.size * growth) {
+                best = Some(candidate);
+                break;
+            } else {
+                best = best.filter(|best| best.size >= candidate.size).or(Some(candidate));
             }
         }
-        self.accept(row, best)
+        let verdict = best.map_or(Verdict::Dependent, |best| self.judge(best, last_chance));
+        if let Verdict::Independent(best) = verdict {
+            self.reducer.get_mut().store(&mut self.factors, displaced.is_empty().then_some(row), best);
+            (self.is_basis[row], self.rank) = (true, self.rank + 1);
+        } else if matches!(verdict, Verdict::Dependent) && self.reducer.get_mut().norm() > unmistakable * share {
+            // The near dependency is mostly among earlier rows. This one adds no rank, but it stays to stiffen them.
+            let multipliers =
+                self.reducer.get_mut().multipliers.iter().map(|&(pivot, multiplier)| (pivot, multiplier / share));
+            self.stiffeners.insert(row, multipliers.collect());
+        } else {
+            self.factors.restore(first_new, &displaced);
+        }
+        verdict
     }
 
-    fn accept(&mut self, row: usize, candidate: Candidate) -> Verdict {
-        self.reducer.get_mut().store(&mut self.factors, row, candidate);
-        self.is_basis[row] = true;
-        Verdict::Independent
+    /// What to make of the row in the reducer, whose best pivot is `best`.
+    fn judge(&mut self, best: Candidate, last_chance: bool) -> Verdict {
+        if best.size >= self.pivoting.unmistakable {
+            return Verdict::Independent(best);
+        }
+        let remainder = self.reducer.get_mut().norm();
+        if remainder <= self.tolerance {
+            return Verdict::Dependent;
+        }
+        if !last_chance {
+            return Verdict::Doubtful;
+        }
+        // Where the stronger row always takes the pivot, the coefficients stay small.
+        if self.pivoting.dominance.is_finite() {
+            return Verdict::Independent(best);
+        }
+        // Errors in the rows add up with their coefficients, so the remainder counts relative to those.
+        let coefficients = self.coefficients(&self.reducer.borrow());
+        let power = |n| 1.0 + coefficients.iter().map(|x| x.powi(n)).sum::<f64>();
+        let strength = remainder / power(2).sqrt();
+        if strength <= self.tolerance {
+            return Verdict::Dependent;
+        }
+        if power(2).powi(2) / power(4) <= CONCENTRATED {
+            self.weakest = self.weakest.min(strength);
+        }
+        Verdict::Independent(best)
     }
 
     /// For each row of the matrix, how much of it has been added to the row in `reducer`.
     fn coefficients(&self, reducer: &Reducer) -> Vec<f64> {
-        let mut owed: SmallVec<[f64; 32]> = smallvec::smallvec![0.0; self.rank()];
+        let mut owed: SmallVec<[f64; 32]> = smallvec::smallvec![0.0; self.factors.pivots.len()];
         reducer.multipliers.iter().for_each(|&(pivot, multiplier)| owed[pivot as usize] += multiplier);
         let mut coefficients = vec![0.0; self.matrix.rows()];
         for (index, pivot) in self.factors.pivots.iter().enumerate().rev() {
             if owed[index] != 0.0 {
                 let share = owed[index] / pivot.divisor;
-                coefficients[pivot.row] = -share;
+                pivot.row.into_iter().for_each(|row| coefficients[row] -= share);
                 for &(earlier, multiplier) in &self.factors.lower[pivot.multipliers.clone()] {
                     owed[earlier as usize] -= share * multiplier;
                 }
@@ -149,7 +206,7 @@ impl<'a> Echelon<'a> {
     }
 
     pub(in crate::geometry) fn rank(&self) -> usize {
-        self.factors.pivots.len()
+        self.rank
     }
 
     pub(in crate::geometry) fn dof(&self) -> usize {
@@ -168,11 +225,21 @@ impl<'a> Echelon<'a> {
         let mut joint = 0;
         for &(row, weight) in weights {
             joint = self.matrix.joint_of(row);
-            reducer.load(&self.factors, self.matrix.entries(joint, row), weight);
+            match self.stiffeners.get(&row) {
+                Some(multipliers) => {
+                    reducer.multipliers.extend(multipliers.iter().map(|&(pivot, m)| (pivot, m * weight)))
+                }
+                None => reducer.load(&self.factors, self.matrix.entries(joint, row), weight),
+            }
         }
-        while reducer.advance(&self.factors, self.ranks[joint]).is_some() {}
+        // Later pivots would only spread the rounding, unless they have displaced earlier ones.
+        let pivots = if self.factors.pivots.len() > self.rank { usize::MAX } else { self.pivots_after[joint] };
+        while reducer.advance(&self.factors, pivots, f64::INFINITY).is_some() {}
         let mut stress = self.coefficients(&reducer);
-        weights.iter().for_each(|&(row, weight)| stress[row] = weight);
+        weights
+            .iter()
+            .filter(|(row, _)| !self.stiffeners.contains_key(row))
+            .for_each(|&(row, weight)| stress[row] += weight);
         stress
     }
 
@@ -186,9 +253,10 @@ impl<'a> Echelon<'a> {
             let is_free = |column: &usize| node.pivots.iter().all(|&p| pivots[p as usize].column != *column);
             (0..WIDTH).filter(is_real).filter(is_free).for_each(|column| values[index * WIDTH + column] = free());
         }
-        let mut order: SmallVec<[usize; 32]> = (0..pivots.len()).collect();
-        order.sort_unstable_by_key(|&index| (pivots[index].key, pivots[index].node, index));
-        for pivot in order.into_iter().rev().map(|index| &pivots[index]) {
+        let mut seated: SmallVec<[_; 32]> =
+            nodes.iter().flat_map(|node| &node.pivots).map(|&p| &pivots[p as usize]).collect();
+        seated.sort_by_key(|pivot| pivot.key);
+        for pivot in seated.into_iter().rev() {
             let mut sum = 0.0;
             for (node, chunk) in &upper[pivot.entries.clone()] {
                 sum += chunk.iter().zip(&values[*node as usize * WIDTH..]).map(|(x, y)| x * y).sum::<f64>();

@@ -9,10 +9,14 @@ use smallvec::SmallVec;
 
 use super::matrix::{Chunk, WIDTH};
 
+/// An entry this small is rounding, and below any tolerance.
+const DUST: f64 = 1e-13;
+
 /// The triangular factors, as far as they have been built.
 #[derive(Debug, Default)]
 pub(super) struct Factors {
     pub(super) nodes: Vec<Node>,
+    /// In the order in which they were made. Those that have been displaced are in no node.
     pub(super) pivots: Vec<Pivot>,
     pub(super) upper: Vec<(u32, Chunk)>,
     pub(super) lower: Vec<(u32, f64)>,
@@ -32,8 +36,8 @@ pub(super) struct Pivot {
     pub(super) key: u32,
     pub(super) node: u32,
     pub(super) column: usize,
-    /// The matrix's row that it came from, and what that was divided by.
-    pub(super) row: usize,
+    /// The matrix's row that it came from, unless it came from a displaced pivot; and what that was divided by.
+    pub(super) row: Option<usize>,
     pub(super) divisor: f64,
     /// In `upper`: the row once reduced, with 1 in the pivot's column.
     pub(super) entries: Range<usize>,
@@ -41,12 +45,33 @@ pub(super) struct Pivot {
     pub(super) multipliers: Range<usize>,
 }
 
-/// A column with no pivot, and the row's entry there.
+/// A column where the row could be the pivot, and the size of its entry there.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Candidate {
     pub(super) node: u32,
     pub(super) column: usize,
     pub(super) size: f64,
+    /// The much weaker pivot that the column has now, if it has one.
+    pub(super) incumbent: Option<u32>,
+}
+
+impl Factors {
+    /// Takes back the pivots from `first` on, which displaced the `displaced` in turn.
+    pub(super) fn restore(&mut self, first: usize, displaced: &[u32]) {
+        for (offset, &old) in displaced.iter().enumerate().rev() {
+            self.reseat((first + offset) as u32, old);
+        }
+        if let Some(pivot) = self.pivots.get(first) {
+            self.upper.truncate(pivot.entries.start);
+            self.lower.truncate(pivot.multipliers.start);
+            self.pivots.truncate(first);
+        }
+    }
+
+    fn reseat(&mut self, old: u32, new: u32) {
+        let seats = &mut self.nodes[self.pivots[old as usize].node as usize].pivots;
+        seats.iter_mut().filter(|seat| **seat == old).for_each(|seat| *seat = new);
+    }
 }
 
 /// One row under reduction.
@@ -86,22 +111,42 @@ impl Reducer {
         }
     }
 
-    #[inline]
+    /// Starts again with the row of a pivot that has been displaced.
+    pub(super) fn load_displaced(&mut self, factors: &Factors, displaced: u32) {
+        let pivot = &factors.pivots[displaced as usize];
+        self.clear();
+        self.subtract(factors, displaced, -pivot.divisor);
+    }
+
+    fn subtract(&mut self, factors: &Factors, pivot: u32, multiplier: f64) {
+        for (node, chunk) in &factors.upper[factors.pivots[pivot as usize].entries.clone()] {
+            self.add(factors, *node, chunk, -multiplier);
+        }
+        self.multipliers.push((pivot, multiplier));
+    }
+
+    #[inline(always)]
     fn add(&mut self, factors: &Factors, node: u32, chunk: &Chunk, weight: f64) {
         for (value, entry) in self.values[node as usize].iter_mut().zip(chunk) {
             *value += weight * entry;
         }
-        if !std::mem::replace(&mut self.is_touched[node as usize], true) {
-            let Node { pivots, free_key, .. } = &factors.nodes[node as usize];
-            let first_key = pivots.first().map_or(*free_key, |&pivot| factors.pivots[pivot as usize].key);
-            self.touched.push(node);
-            self.queue.push(Reverse((first_key, node)));
+        if !self.is_touched[node as usize] {
+            self.touch(factors, node);
         }
     }
 
+    fn touch(&mut self, factors: &Factors, node: u32) {
+        let Node { pivots, free_key, .. } = &factors.nodes[node as usize];
+        let first_key = pivots.first().map_or(*free_key, |&pivot| factors.pivots[pivot as usize].key);
+        self.is_touched[node as usize] = true;
+        self.touched.push(node);
+        self.queue.push(Reverse((first_key, node)));
+    }
+
     /// Subtracts the first `pivots` pivot rows until it comes to a node's free columns, and returns the best of those.
-    /// Their entries are final, since the pivots still to come are zero there.
-    pub(super) fn advance(&mut self, factors: &Factors, pivots: usize) -> Option<Candidate> {
+    /// Their entries are final, since the pivots still to come are zero there. It also stops at a pivot that is
+    /// more than `dominance` times weaker than the row's own entry.
+    pub(super) fn advance(&mut self, factors: &Factors, pivots: usize, dominance: f64) -> Option<Candidate> {
         'queue: while let Some(Reverse((key, node))) = self.queue.pop() {
             let at = &factors.nodes[node as usize];
             let mut is_free = [true; WIDTH];
@@ -114,25 +159,36 @@ impl Reducer {
                 is_free[pivot.column] = false;
                 let multiplier = self.values[node as usize][pivot.column];
                 if pivot.key == key && multiplier != 0.0 && (index as usize) < pivots {
-                    for (other, chunk) in &factors.upper[pivot.entries.clone()] {
-                        self.add(factors, *other, chunk, -multiplier);
+                    if multiplier.abs() > dominance * pivot.divisor.abs() {
+                        return Some(Candidate {
+                            node,
+                            column: pivot.column,
+                            size: multiplier.abs(),
+                            incumbent: Some(index),
+                        });
                     }
-                    self.multipliers.push((index, multiplier));
+                    self.subtract(factors, index, multiplier);
                 }
             }
             if at.free_key > key {
                 self.queue.push(Reverse((at.free_key, node)));
                 continue;
             }
-            let mut best = Candidate { node, column: 0, size: 0.0 };
+            let mut best = Candidate { node, column: 0, size: 0.0, incumbent: None };
             for (column, value) in self.values[node as usize].iter().enumerate() {
                 if is_free[column] && value.abs() > best.size {
-                    best = Candidate { node, column, size: value.abs() };
+                    best = Candidate { column, size: value.abs(), ..best };
                 }
             }
-            if best.size > 0.0 {
+            if best.size > DUST {
                 return Some(best);
             }
+            // What is left of an exact cancellation would otherwise be carried along as fill.
+            self.values[node as usize]
+                .iter_mut()
+                .zip(is_free)
+                .filter(|(_, free)| *free)
+                .for_each(|(value, _)| *value = 0.0);
         }
         None
     }
@@ -142,7 +198,7 @@ impl Reducer {
     }
 
     pub(super) fn exceeds(&self, bound: f64) -> bool {
-        self.entries().any(|entry| entry.abs() > bound)
+        bound.is_finite() && self.entries().any(|entry| entry.abs() > bound)
     }
 
     pub(super) fn norm(&self) -> f64 {
@@ -150,9 +206,10 @@ impl Reducer {
     }
 
     /// Makes the row a pivot row at `candidate`.
-    pub(super) fn store(&self, factors: &mut Factors, row: usize, candidate: Candidate) {
-        let Candidate { node, column, .. } = candidate;
-        let (key, divisor) = (factors.nodes[node as usize].free_key, self.values[node as usize][column]);
+    pub(super) fn store(&self, factors: &mut Factors, row: Option<usize>, candidate: Candidate) {
+        let Candidate { node, column, incumbent, .. } = candidate;
+        let key = incumbent.map_or(factors.nodes[node as usize].free_key, |old| factors.pivots[old as usize].key);
+        let divisor = self.values[node as usize][column];
         let (first_entry, first_multiplier) = (factors.upper.len(), factors.lower.len());
         for &other in self.touched.iter().filter(|&&other| self.values[other as usize] != [0.0; WIDTH]) {
             factors.upper.push((other, self.values[other as usize].map(|value| value / divisor)));
@@ -163,7 +220,11 @@ impl Reducer {
             }
         }
         factors.lower.extend(&self.multipliers);
-        factors.nodes[node as usize].pivots.push(factors.pivots.len() as u32);
+        let new = factors.pivots.len() as u32;
+        match incumbent {
+            Some(old) => factors.reseat(old, new),
+            None => factors.nodes[node as usize].pivots.push(new),
+        }
         let (entries, multipliers) = (first_entry..factors.upper.len(), first_multiplier..factors.lower.len());
         factors.pivots.push(Pivot { key, node, column, row, divisor, entries, multipliers });
     }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::sample::{Draw, Sample};
 use crate::{
-    design::{Coordinates, Kind},
+    design::{Coordinates, Kind, Space},
     geometry::{Isometry, State, mechanism::Mechanism, mobility, screw::to_columns},
     progress::Monitor,
 };
@@ -151,4 +151,31 @@ fn the_modes_are_a_basis_of_the_motions() {
             assert!(row.iter().zip(vector).map(|(x, y)| x * y).sum::<f64>().abs() < 1e-3, "seed {seed}");
         }
     }
+}
+
+/// A strip of hinged plates, large enough for pivots to be displaced, whose answers are known by construction.
+#[test]
+fn a_large_flat_linkage_keeps_its_freedoms_and_its_small_circuits() {
+    let (cells, mut draw) = (110, Draw { space: Space::Planar, grid: false, ..Draw::new(0) });
+    let mut sample = Sample::new(Space::Spatial, 2 * cells + 2);
+    let mut hinge = |sample: &mut Sample, ends: [usize; 2], x: usize, y: f64| {
+        let point = DVec3::new(5.0 * x as f64, y, 0.0) + draw.vector() * 0.5;
+        sample.add(Kind::Revolute, ends.map(|end| end as u32), [(point, DVec3::Z); 2], None, None);
+    };
+    hinge(&mut sample, [0, 1], 0, 0.0);
+    for cell in 0..cells {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|corner| 2 * cell + corner);
+        hinge(&mut sample, [a, c], 2 * cell + 1, 5.0);
+        hinge(&mut sample, [b, d], 2 * cell + 1, -5.0);
+        hinge(&mut sample, [c, d], 2 * cell + 2, 0.0);
+    }
+    let (twin, ends) = sample.constraints[100].clone();
+    sample.constraints.push((twin, ends));
+
+    let (found, last) = (sample.place(), sample.constraints.len() as u32 - 1);
+    assert_eq!(found.rank, 6 * (2 * cells + 1) - 1);
+    let closing = (1..=cells as u32).map(|cell| (3 * cell, 3)).chain([(last, 5)]);
+    assert_eq!(found.redundant.iter().map(|r| (r.joint, r.rows)).collect::<Vec<_>>(), closing.collect::<Vec<_>>());
+    assert_eq!(found.redundant[cells].circuit.as_deref(), Some(&[100][..]));
+    assert_eq!(found.removable, [100, last]);
 }
