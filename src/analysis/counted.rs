@@ -107,9 +107,10 @@ impl Counted {
         Ok(Self { rank: game.rank(), accepted, redundant, rigid, angular })
     }
 
-    /// Whether none of the joint's rows repeats in general position.
-    pub(super) fn needs(&self, joint: u32) -> bool {
-        self.redundant.binary_search_by_key(&joint, |redundancy| redundancy.joint).is_err()
+    /// Whether a joint that is redundant in `placement` would be needed in general position. It would not if other
+    /// joints have made up the rank.
+    pub(super) fn needs(&self, joint: u32, placement: &Placement) -> bool {
+        placement.rank < self.rank && self.redundant.binary_search_by_key(&joint, |repeat| repeat.joint).is_err()
     }
 
     /// The same linkage at its actual geometry.

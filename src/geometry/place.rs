@@ -1,7 +1,7 @@
 //! The whole analysis of one linkage: settle it, take its rank, and explain what the count got wrong.
 
 use super::{
-    Circuits, Linkage, Near, Placement, Reason, RigidGroup,
+    Cause, Circuits, Linkage, Near, Placement, Reason, RigidGroup,
     cause::causes,
     groups::{groups, sample_motions},
     mechanism::Mechanism,
@@ -71,7 +71,7 @@ fn measure(
 ) -> Result<Placement, Cancelled> {
     let matrix = mechanism.matrix();
     let echelon = Echelon::new(&matrix, mechanism.tolerance, counted, monitor)?;
-    let repeats = Repeats::new(&echelon, mechanism.tolerance);
+    let repeats = Repeats::new(&echelon);
     let motions = sample_motions(&echelon);
     let (rigid, angular) = groups(mechanism, &motions, monitor)?;
     let mut placement = Placement {
@@ -107,10 +107,18 @@ fn near_causes(
     let accepted: Vec<_> = (0..matrix.joints()).map(accepted).collect();
     let mut blurred = mechanism.clone();
     blurred.tolerance = NEAR;
-    let found = causes(&blurred, &coarse, &Repeats::new(&coarse, NEAR), &sample_motions(&coarse), Some(&accepted));
+    let (repeats, motions) = (Repeats::new(&coarse), sample_motions(&coarse));
+    let [found, met] = [&blurred, mechanism].map(|seen| causes(seen, &coarse, &repeats, &motions, Some(&accepted)));
+    // A coincidence that is met exactly is not what is near.
+    let is_open = |cause: &Cause| cause.reason == Reason::Other || !met.contains(cause);
     // A long, slender structure is weak with no coincidence to blame.
-    let is_local = |cause: &super::Cause| cause.reason != Reason::Other || cause.joints.len() <= 32;
-    Ok(found.into_iter().filter(is_local).map(|cause| Near { cause, distance: exact.weakest }).collect())
+    let is_local = |cause: &Cause| cause.reason != Reason::Other || cause.joints.len() <= 32;
+    Ok(found
+        .into_iter()
+        .filter(is_open)
+        .filter(is_local)
+        .map(|cause| Near { cause, distance: exact.weakest })
+        .collect())
 }
 
 impl Placement {

@@ -25,7 +25,6 @@ pub(super) type Stress = Vec<f64>;
 /// The redundant joints of a matrix, with their fundamental stresses once those are asked for.
 pub(super) struct Repeats<'a> {
     echelon: &'a Echelon<'a>,
-    tolerance: f64,
     pub(super) joints: Vec<Repeat>,
 }
 
@@ -36,10 +35,10 @@ pub(super) struct Repeat {
 }
 
 impl<'a> Repeats<'a> {
-    pub(super) fn new(echelon: &'a Echelon<'a>, tolerance: f64) -> Self {
+    pub(super) fn new(echelon: &'a Echelon<'a>) -> Self {
         let repeat = |joint| Repeat { joint, rows: echelon.rejected(joint).count(), stresses: Default::default() };
         let joints = (0..echelon.matrix.joints()).map(repeat).filter(|repeat| repeat.rows > 0).collect();
-        Self { echelon, tolerance, joints }
+        Self { echelon, joints }
     }
 
     /// One for each rejected row, which it loads with 1.
@@ -52,7 +51,7 @@ impl<'a> Repeats<'a> {
     fn negligible(&self, stress: &Stress) -> f64 {
         let largest = stress.iter().fold(1.0, |largest: f64, load| largest.max(load.abs()));
         // Levers can multiply a load a millionfold, and the rows at their short end still matter.
-        (self.tolerance * largest.min(10.0)).max(largest * 1e-11)
+        (self.echelon.tolerance * largest.min(10.0)).max(largest * 1e-11)
     }
 
     /// The earlier joints that a joint's rejected rows depend on.

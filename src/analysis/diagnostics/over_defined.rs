@@ -58,6 +58,15 @@ mod tests {
     }
 
     #[test]
+    fn it_is_called_removable_once_another_has_taken_its_place() {
+        let leg = |(id, x, y)| bar(&format!("{id} point-point-distance ground plate"), [2.0 * x, -2.0], [x, y]);
+        let legs = [("p", -1.0, -1.0), ("q", 0.0, -1.0), ("r", 1.0, -1.0), ("s", 3.0, 5.0)].map(leg);
+        let expected = "over-defined:r [r p q] [ground plate] Bar 'r' removes no freedom: it repeats 'p' and 'q'. \
+            It can be removed without freeing anything.";
+        expect(&design(2, legs), Code::OverDefined, &[expected]);
+    }
+
+    #[test]
     fn a_mate_between_grounded_bodies_does_nothing() {
         let expected = "over-defined:weld [weld] [ground ground2] Fixed joint 'weld' removes no freedom: \
         'ground' and 'ground2' are both grounded. It can be removed without freeing anything.";

@@ -65,7 +65,10 @@ impl Assessment {
                 ..assessment
             },
             None if placement.is_unsolved() => Self { effect: Effect::Unsolved, ..assessment },
-            None => Self { only_here: assessment.effect == Effect::Redundant && counted.needs(joint), ..assessment },
+            None if assessment.effect == Effect::Redundant => {
+                Self { only_here: counted.needs(joint, &placement), ..assessment }
+            }
+            None => assessment,
         })
     }
 

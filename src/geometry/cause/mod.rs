@@ -111,7 +111,7 @@ fn suspects(
         }
         gains.push((joint, tilt.sqrt(), shift.sqrt()));
     }
-    let negligible = (10.0 * mechanism.tolerance) * largest_load.sqrt() * largest_slip;
+    let negligible = (10.0 * echelon.tolerance) * largest_load.sqrt() * largest_slip;
     let judge = |(joint, tilt, shift)| Suspect { joint, tilt: tilt > negligible, shift: shift > negligible };
     gains.into_iter().map(judge).filter(|suspect| suspect.tilt || suspect.shift).collect()
 }

@@ -1,8 +1,7 @@
 //! Sparse Gaussian elimination of one row at a time, in document order.
 //!
-//! A row that repeats earlier ones leaves no trace, so its dependency is its fundamental circuit.
-//! A row takes the first stable pivot
-//! in a fill-reducing order. The cost is linear for chains of loops, and worse than quadratic for a sheet of bodies.
+//! A row that repeats earlier ones leaves no trace, so its dependency is its fundamental circuit. Any other takes the
+//! first stable pivot in a fill-reducing order. The cost is linear for chains of loops, and about quadratic for a sheet.
 
 use std::{cell::RefCell, collections::BTreeMap};
 
@@ -27,7 +26,7 @@ pub(in crate::geometry) struct Echelon<'a> {
     pub(in crate::geometry) matrix: &'a Matrix,
     factors: Factors,
     reducer: RefCell<Reducer>,
-    tolerance: f64,
+    pub(in crate::geometry) tolerance: f64,
     pivoting: Pivoting,
     rank: usize,
     /// The rejected rows that have stayed in the factors, each with the multipliers of its dependency.
@@ -48,16 +47,18 @@ struct Pivoting {
     unmistakable: f64,
     /// How many times stronger than a pivot a later row must be to displace it.
     dominance: f64,
+    /// An entry this small is dropped where it would be carried along as fill.
+    dust: f64,
 }
 
 impl Pivoting {
     fn of(matrix: &Matrix, tolerance: f64) -> Self {
-        let (unmistakable, dominance) = ((30.0 * tolerance).max(0.05), f64::INFINITY);
+        let (unmistakable, dominance, dust) = ((30.0 * tolerance).max(0.05), f64::INFINITY, 1e-13);
         match matrix.vertices {
-            0..=FEW_VERTICES => Self { growth: 3.0, unmistakable, dominance },
-            ..=MANY_VERTICES => Self { growth: 30.0, unmistakable, dominance },
+            0..=FEW_VERTICES => Self { growth: 3.0, unmistakable, dominance, dust },
+            ..=MANY_VERTICES => Self { growth: 30.0, unmistakable, dominance, dust },
             // Passing weak pivots over would fill the factors in, so they are taken, and displaced by stronger rows.
-            _ => Self { growth: f64::INFINITY, unmistakable: 10.0 * tolerance, dominance: 4.0 },
+            _ => Self { growth: f64::INFINITY, unmistakable: tolerance, dominance: 4.0, dust: tolerance * 1e-3 },
         }
     }
 }
@@ -78,11 +79,11 @@ impl<'a> Echelon<'a> {
         counted: Option<&[usize]>,
         monitor: &Monitor,
     ) -> Result<Self, Cancelled> {
-        let nodes = ordered_nodes(matrix);
+        let (nodes, pivoting) = (ordered_nodes(matrix), Pivoting::of(matrix, tolerance));
         let room = matrix.rows().min(256);
         let mut this = Self {
             matrix,
-            reducer: RefCell::new(Reducer::new(nodes.len())),
+            reducer: RefCell::new(Reducer::new(nodes.len(), pivoting.dust)),
             factors: Factors {
                 nodes,
                 pivots: Vec::with_capacity(room),
@@ -90,7 +91,7 @@ impl<'a> Echelon<'a> {
                 lower: Vec::with_capacity(3 * room),
             },
             tolerance,
-            pivoting: Pivoting::of(matrix, tolerance),
+            pivoting,
             rank: 0,
             stiffeners: BTreeMap::new(),
             is_basis: vec![false; matrix.rows()],
@@ -119,7 +120,7 @@ impl<'a> Echelon<'a> {
     }
 
     fn offer(&mut self, joint: usize, row: usize, last_chance: bool) -> Verdict {
-        let Pivoting { growth, unmistakable, dominance } = self.pivoting;
+        let Pivoting { growth, unmistakable, dominance, .. } = self.pivoting;
         let (reducer, first_new) = (self.reducer.get_mut(), self.factors.pivots.len());
         reducer.clear();
         reducer.load(&self.factors, self.matrix.entries(joint, row), 1.0);
@@ -164,12 +165,12 @@ impl<'a> Echelon<'a> {
         if remainder <= self.tolerance {
             return Verdict::Dependent;
         }
-        if !last_chance {
-            return Verdict::Doubtful;
-        }
-        // Where the stronger row always takes the pivot, the coefficients stay small.
+        // Where the stronger row always takes the pivot, the coefficients stay small and no row need wait.
         if self.pivoting.dominance.is_finite() {
             return Verdict::Independent(best);
+        }
+        if !last_chance {
+            return Verdict::Doubtful;
         }
         // Errors in the rows add up with their coefficients, so the remainder counts relative to those.
         let coefficients = self.coefficients(&self.reducer.borrow());

@@ -9,9 +9,6 @@ use smallvec::SmallVec;
 
 use super::matrix::{Chunk, WIDTH};
 
-/// An entry this small is rounding, and below any tolerance.
-const DUST: f64 = 1e-13;
-
 /// The triangular factors, as far as they have been built.
 #[derive(Debug, Default)]
 pub(super) struct Factors {
@@ -83,16 +80,18 @@ pub(super) struct Reducer {
     /// Keys and their nodes that are still to be visited.
     queue: BinaryHeap<Reverse<(u32, u32)>>,
     pub(super) multipliers: Vec<(u32, f64)>,
+    dust: f64,
 }
 
 impl Reducer {
-    pub(super) fn new(nodes: usize) -> Self {
+    pub(super) fn new(nodes: usize, dust: f64) -> Self {
         Self {
             values: vec![[0.0; WIDTH]; nodes],
             is_touched: vec![false; nodes],
             touched: Vec::with_capacity(8),
             queue: BinaryHeap::with_capacity(8),
             multipliers: Vec::with_capacity(32),
+            dust,
         }
     }
 
@@ -158,7 +157,9 @@ impl Reducer {
                 }
                 is_free[pivot.column] = false;
                 let multiplier = self.values[node as usize][pivot.column];
-                if pivot.key == key && multiplier != 0.0 && (index as usize) < pivots {
+                if multiplier.abs() <= self.dust {
+                    self.values[node as usize][pivot.column] = 0.0;
+                } else if pivot.key == key && (index as usize) < pivots {
                     if multiplier.abs() > dominance * pivot.divisor.abs() {
                         return Some(Candidate {
                             node,
@@ -180,7 +181,7 @@ impl Reducer {
                     best = Candidate { column, size: value.abs(), ..best };
                 }
             }
-            if best.size > DUST {
+            if best.size > self.dust {
                 return Some(best);
             }
             // What is left of an exact cancellation would otherwise be carried along as fill.
