@@ -14,6 +14,9 @@ use crate::progress::{Cancelled, Monitor};
 /// Closer than this to a special position is worth a warning. Sound assemblies stay beyond 4e-3.
 const NEAR: f64 = 1e-3;
 
+/// A coincidence can be a few times looser than the dependency that it causes.
+const LOOSENESS: f64 = 20.0;
+
 /// Analyses a linkage at its actual geometry. `counted` says how many of each joint's rows the pebble game accepts.
 pub(crate) fn place(
     linkage: &Linkage,
@@ -80,7 +83,7 @@ fn measure(
         removable: repeats.removable(),
         rigid,
         angular,
-        special: causes(mechanism, &echelon, &repeats, &motions, counted),
+        special: causes(mechanism, &echelon, &repeats, &motions, counted, LOOSENESS * mechanism.tolerance),
         ..Placement::default()
     };
     if echelon.weakest < NEAR {
@@ -105,10 +108,9 @@ fn near_causes(
     // Measured against the exact rank and not the count, only what the coarser tolerance adds is a loss.
     let accepted = |joint| matrix.rows_of(joint).len() - exact.rejected(joint).count();
     let accepted: Vec<_> = (0..matrix.joints()).map(accepted).collect();
-    let mut blurred = mechanism.clone();
-    blurred.tolerance = NEAR;
     let (repeats, motions) = (Repeats::new(&coarse), sample_motions(&coarse));
-    let [found, met] = [&blurred, mechanism].map(|seen| causes(seen, &coarse, &repeats, &motions, Some(&accepted)));
+    let [found, met] = [LOOSENESS * NEAR, mechanism.tolerance]
+        .map(|slack| causes(mechanism, &coarse, &repeats, &motions, Some(&accepted), slack));
     // A coincidence that is met exactly is not what is near.
     let is_open = |cause: &Cause| cause.reason == Reason::Other || !met.contains(cause);
     // A long, slender structure is weak with no coincidence to blame.

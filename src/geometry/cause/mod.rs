@@ -32,13 +32,14 @@ struct Suspect {
     shift: bool,
 }
 
-/// Without `counted`, only causes that can be undone by a displacement are found.
+/// The coincidences that are met to within `slack`. Without `counted`, only those that a displacement would undo.
 pub(super) fn causes(
     mechanism: &Mechanism,
     echelon: &Echelon,
     repeats: &Repeats,
     motions: &[Motion],
     counted: Option<&[usize]>,
+    slack: f64,
 ) -> Vec<Cause> {
     let deficit = counted.map(|counted| counted.iter().sum::<usize>().saturating_sub(echelon.rank()));
     if motions.is_empty() || deficit == Some(0) {
@@ -56,7 +57,7 @@ pub(super) fn causes(
         let is_losing = loss(repeat) > 0;
         match suspects(mechanism, echelon, repeat.joint, repeats.stresses(repeat), motions).as_slice() {
             [] => unexplained.extend(is_losing.then_some(repeat)),
-            suspects => reading::read(mechanism, suspects, &mut |cause| {
+            suspects => reading::read(mechanism, suspects, slack, &mut |cause| {
                 if is_losing || cause.reason != Reason::Other {
                     absorb(&mut found, cause);
                 }

@@ -14,9 +14,6 @@ use crate::{
     geometry::{Cause, Reason, Subject, mechanism::Mechanism},
 };
 
-/// A coincidence can be a few times looser than the dependency that it causes.
-const LOOSENESS: f64 = 20.0;
-
 /// A suspect's feature, or the line along which a link between two suspects pushes.
 #[derive(Clone, Debug)]
 struct Clue {
@@ -33,8 +30,8 @@ struct Reader<'a> {
     slack: f64,
 }
 
-pub(super) fn read(mechanism: &Mechanism, suspects: &[Suspect], emit: &mut impl FnMut(Cause)) {
-    let reader = Reader { mechanism, slack: LOOSENESS * mechanism.tolerance };
+pub(super) fn read(mechanism: &Mechanism, suspects: &[Suspect], slack: f64, emit: &mut impl FnMut(Cause)) {
+    let reader = Reader { mechanism, slack };
     let clue = |&Suspect { joint, tilt, shift }: &Suspect| Clue {
         joints: smallvec![joint],
         feature: Feature::of(&mechanism.mates[joint], mechanism),

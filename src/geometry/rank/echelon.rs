@@ -56,7 +56,7 @@ impl Pivoting {
         let (unmistakable, dominance, dust) = ((30.0 * tolerance).max(0.05), f64::INFINITY, 1e-13);
         match matrix.vertices {
             0..=FEW_VERTICES => Self { growth: 3.0, unmistakable, dominance, dust },
-            ..=MANY_VERTICES => Self { growth: 30.0, unmistakable, dominance, dust },
+            some if some <= MANY_VERTICES => Self { growth: 30.0, unmistakable, dominance, dust },
             // Passing weak pivots over would fill the factors in, so they are taken, and displaced by stronger rows.
             _ => Self { growth: f64::INFINITY, unmistakable: tolerance, dominance: 4.0, dust: tolerance * 1e-3 },
         }
