@@ -194,7 +194,10 @@ impl Client {
                 match socket.read() {
                     Ok(Message::Text(text)) => return Some(text.as_bytes().into()),
                     Ok(_) => {}
-                    Err(tungstenite::Error::Io(error)) => return Err(error).map_err(ended).ok(),
+                    Err(tungstenite::Error::Io(error)) => {
+                        ended(error);
+                        return None;
+                    }
                     Err(_) => return None,
                 }
             },

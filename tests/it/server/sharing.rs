@@ -27,7 +27,7 @@ fn a_document_is_private_unless_shared_and_ends_with_its_last_client() {
     second.call("design/close", json!({"uri": "ours"}));
     assert_refused(&first.refused("design/join", json!({"uri": "ours"})), -32010, "shared");
     assert_eq!(first.call("design/open", open)["revision"], 0);
-    assert_eq!(first.heard_of("design/changed"), [json!(0); 0]);
+    assert_eq!(first.heard_of("design/changed"), Vec::<Value>::new());
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn the_others_are_told_of_a_change_as_edits_where_edits_can_say_it() {
     let removal = json!({"uri": "d", "revision": 1, "edits": [{"op": "removeConstraint", "id": "upper"}]});
     let whole = json!({"uri": "d", "revision": 2, "edits": [], "design": described});
     assert_eq!(other.heard_of("design/changed"), [removal, whole]);
-    assert_eq!(author.heard_of("design/changed"), [json!(0); 0]);
+    assert_eq!(author.heard_of("design/changed"), Vec::<Value>::new());
 }
 
 /// Makes 40 edits without waiting, and gives the constraints' ids as they follow from the messages in the order received.
