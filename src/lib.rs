@@ -6,11 +6,17 @@
 //!
 //! The default feature `cli` builds the `isostat` command and its server. A library user can turn it off.
 
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "much of the analysis is reached only by the commands and the server")
+)]
+
 mod analysis;
 #[cfg(feature = "cli")]
 mod cli;
 mod design;
 mod factor;
+#[cfg(feature = "cli")]
 mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]

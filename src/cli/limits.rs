@@ -1,9 +1,9 @@
 //! The flags that bound the size of a design, for every command that reads one.
 
-use clap::Args;
+use clap::{Args, builder::RangedU64ValueParser};
 
 use crate::design::Limits;
-use crate::formats::Options;
+use crate::formats::{DEEPEST_JSON, Options};
 
 #[derive(Clone, Copy, Debug, Args)]
 #[command(next_help_heading = "Limits")]
@@ -20,6 +20,10 @@ pub(super) struct LimitFlags {
     /// The largest file once unpacked, in bytes, KiB, MiB or GiB
     #[arg(long, env = "ISOSTAT_MAX_FILE_SIZE", value_name = "SIZE", default_value = "512MiB", value_parser = byte_size)]
     pub(super) max_file_size: usize,
+    /// The deepest nesting in JSON, which can only be lowered
+    #[arg(long, env = "ISOSTAT_MAX_JSON_DEPTH", value_name = "N", default_value_t = DEEPEST_JSON)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::from(1..=DEEPEST_JSON as u64))]
+    max_json_depth: usize,
     /// The deepest nesting in an XML file
     #[arg(long, env = "ISOSTAT_MAX_XML_DEPTH", value_name = "N", default_value_t = Options::default().max_xml_depth)]
     max_xml_depth: usize,
@@ -32,8 +36,8 @@ impl LimitFlags {
 
     /// For reading a file that may link to no other.
     pub(super) fn reading(&self) -> Options<'static> {
-        let Self { max_file_size: max_file_bytes, max_xml_depth, .. } = *self;
-        Options { limits: self.design(), max_file_bytes, max_xml_depth, directory: None }
+        let Self { max_file_size: max_file_bytes, max_json_depth, max_xml_depth, .. } = *self;
+        Options { limits: self.design(), max_file_bytes, max_json_depth, max_xml_depth, directory: None }
     }
 }
 

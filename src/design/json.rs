@@ -38,7 +38,7 @@ fn cause(error: &serde_json::Error) -> String {
         (None, Some(name)) if message.starts_with("missing field") => format!("the key '{name}' is missing"),
         (None, Some(name)) if message.starts_with("duplicate field") => format!("the key '{name}' is given twice"),
         _ if error.is_eof() => "the text ends before the JSON does".into(),
-        _ if message == "recursion limit exceeded" => "JSON is nested past the limit of 128 levels".into(),
+        _ if message == "recursion limit exceeded" => "JSON is nested past the limit of 128 (--max-json-depth)".into(),
         _ => [("f64", "a number"), ("u32", "a whole number"), ("u64", "a whole number"), ("a sequence", "a list")]
             .iter()
             .fold(message.into(), |text, (rust, json)| {

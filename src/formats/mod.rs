@@ -21,7 +21,7 @@ use std::{borrow::Cow, path::Path};
 
 pub(crate) use error::ReadError;
 use files::Files;
-pub(crate) use json::JsonNode;
+pub(crate) use json::{DEEPEST_JSON, JsonNode, admit_json_depth};
 use source::Locations;
 pub(crate) use source::{Format, Location, Source, SourceMap, Span};
 
@@ -37,6 +37,7 @@ pub(crate) struct Options<'a> {
     pub(crate) limits: Limits,
     /// For the file together with all that it unpacks, includes or links to.
     pub(crate) max_file_bytes: usize,
+    pub(crate) max_json_depth: usize,
     pub(crate) max_xml_depth: usize,
     /// The file's own folder. Without one, no other file is opened.
     pub(crate) directory: Option<&'a Path>,
@@ -44,7 +45,13 @@ pub(crate) struct Options<'a> {
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Self { limits: Limits::default(), max_file_bytes: 512 << 20, max_xml_depth: 10_000, directory: None }
+        Self {
+            limits: Limits::default(),
+            max_file_bytes: 512 << 20,
+            max_json_depth: DEEPEST_JSON,
+            max_xml_depth: 10_000,
+            directory: None,
+        }
     }
 }
 
@@ -100,6 +107,7 @@ fn read_decoded<'a>(
         Ok(design) => Ok((native::READER.format, Import { design, locations: None })),
         Err(_) => reader_of(name, content).and_then(|reader| Ok((reader.format, (reader.read)(content, &mut files)?))),
     };
+    let outcome = outcome.and_then(|read| admit_json_depth(content.text, files.options.max_json_depth).map(|()| read));
     match outcome {
         Ok((format, Import { design, locations })) => {
             Ok(Source { design, format, map: SourceMap::new(text, locations), linked: files.into_opened() })

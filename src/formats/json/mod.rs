@@ -11,6 +11,34 @@ use tokens::{Token, Tokens};
 use super::{ReadError, Span};
 use crate::design::Invalid;
 
+/// The parser itself refuses to go deeper, as it recurses.
+pub(crate) const DEEPEST_JSON: usize = 128;
+
+/// Refuses JSON that nests past `limit`. At the highest limit that is left to the parser, which saves a pass.
+pub(crate) fn admit_json_depth(text: &str, limit: usize) -> Result<(), ReadError> {
+    if limit >= DEEPEST_JSON {
+        return Ok(());
+    }
+    let mut depth = 0;
+    for (token, span) in Tokens::new(text, 0..text.len()) {
+        match token {
+            Token::Open if depth == limit => {
+                return Err(ReadError::at(
+                    span,
+                    format!("JSON is nested past the limit of {limit} (--max-json-depth)"),
+                ));
+            }
+            Token::Open => depth += 1,
+            Token::Ignored => {}
+            // It is not JSON, or not a list or an object.
+            _ if depth == 0 => break,
+            Token::Close => depth -= 1,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
 /// Runs a parser of strict JSON on `text`, and points its error at the text.
 pub(super) fn parse<T>(text: &str, strictly: fn(&str) -> Result<T, Invalid>) -> Result<T, ReadError> {
     strictly(&strict(text)?).map_err(|invalid| ReadError { span: span_of(&invalid, text), ..invalid.into() })

@@ -2,14 +2,14 @@
 
 use std::{borrow::Cow, iter};
 
-use super::tokens::{Token, Tokens};
+use super::{
+    DEEPEST_JSON,
+    tokens::{Token, Tokens},
+};
 use crate::{
     design::{Place, Step},
     formats::Span,
 };
-
-/// As deep as a design may nest.
-const DEEPEST: usize = 128;
 
 /// A value in JSON text.
 #[derive(Clone, Debug)]
@@ -61,7 +61,7 @@ impl<'a> JsonNode<'a> {
     /// The innermost node whose key or value holds or touches `offset`, and the way to it.
     pub(crate) fn at(&self, offset: usize) -> (Place, Self) {
         let (mut steps, mut node) = (Vec::new(), self.clone());
-        while steps.len() < DEEPEST {
+        while steps.len() < DEEPEST_JSON {
             let begun = node.children().take_while(|child| child.extent().start <= offset).enumerate().last();
             let Some((index, child)) = begun else { break };
             // A value that is yet to be typed may come after any amount of space.

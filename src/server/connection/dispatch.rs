@@ -57,9 +57,9 @@ impl Dispatcher {
     }
 
     pub(super) async fn receive(&mut self, bytes: Vec<u8>) {
-        let limits = self.session.host.limits;
+        let (limits, deepest) = (self.session.host.limits, self.session.host.reading.max_json_depth);
         let large = bytes.len() > LARGE_MESSAGE;
-        let parse = move || Message::parse(&bytes, limits.batch);
+        let parse = move || Message::parse(&bytes, limits.batch, deepest);
         let entries = match if large { block_in_place(parse) } else { parse() } {
             Message::Single(entry) => return self.take(entry, None).await,
             Message::Batch(entries) => entries,

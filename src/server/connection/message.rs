@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use crate::{
     design::{Invalid, from_json},
-    formats::JsonNode,
+    formats::{JsonNode, admit_json_depth},
     server::{Uri, fault::Fault},
 };
 
@@ -53,19 +53,19 @@ fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> R
 }
 
 impl Message {
-    pub(super) fn parse(bytes: &[u8], most_in_batch: usize) -> Self {
+    pub(super) fn parse(bytes: &[u8], most_in_batch: usize, deepest: usize) -> Self {
         let refused = |fault| Self::Single(Entry::Refused(Id::Null, fault));
         let text = match str::from_utf8(bytes) {
             Ok(text) => text,
             Err(error) => return refused(Fault::NotJson(error.to_string())),
         };
         if !text.trim_start().starts_with('[') {
-            return Self::Single(Entry::parse(text));
+            return Self::Single(Entry::parse(text, deepest));
         }
         let mut reader = serde_json::Deserializer::from_str(text);
         match reader.deserialize_seq(AtMost(most_in_batch)).and_then(|items| reader.end().map(|()| items)) {
             Ok(Some(items)) if items.is_empty() => refused(Fault::BadRequest("a batch cannot be empty".into())),
-            Ok(Some(items)) => Self::Batch(items.iter().map(|item| Entry::parse(item.get())).collect()),
+            Ok(Some(items)) => Self::Batch(items.iter().map(|item| Entry::parse(item.get(), deepest)).collect()),
             Ok(None) => refused(Fault::limit(most_in_batch, "calls a batch", "--max-batch")),
             Err(error) => refused(Fault::NotJson(error.to_string())),
         }
@@ -73,7 +73,7 @@ impl Message {
 }
 
 impl Entry {
-    fn parse(text: &str) -> Self {
+    fn parse(text: &str, deepest: usize) -> Self {
         let envelope: Envelope = match from_json(text) {
             // Serde would read a struct from a list too.
             Ok(envelope) if text.trim_start().starts_with('{') => envelope,
@@ -88,6 +88,9 @@ impl Entry {
         };
         match envelope.method {
             _ if envelope.jsonrpc.as_deref() != Some("2.0") => refused(id, "jsonrpc: expected \"2.0\""),
+            Some(_) if admit_json_depth(text, deepest).is_err() => {
+                Self::Refused(id.unwrap_or(Id::Null), Fault::limit(deepest, "levels of JSON", "--max-json-depth"))
+            }
             Some(method) => {
                 let params = envelope.params.map(RawValue::get);
                 let uri = params.and_then(|params| JsonNode::root(params).get("uri")?.string()).map(Uri::from);

@@ -162,11 +162,11 @@ pub(crate) fn fuzz_frames(input: &[u8]) {
         match next {
             Ok(body) => {
                 assert!(body.len() <= LIMIT);
-                message::Message::parse(&body, 4);
+                message::Message::parse(&body, 4, 8);
             }
             Err(fault) => assert!(serde_json::from_str::<serde_json::Value>(&fault.refusal()).is_ok()),
         }
     }
     // Few mutations keep a frame's length right, so the input is tried as one message too.
-    message::Message::parse(input, 4);
+    message::Message::parse(input, 4, 8);
 }

@@ -54,6 +54,22 @@ fn the_limits_on_a_design_hold_when_it_is_opened_checked_and_edited() {
 }
 
 #[test]
+fn a_lower_limit_on_nesting_holds_in_messages_and_in_files() {
+    let server = Server::start(&["--max-json-depth", "9"]);
+    let mut client = server.tcp();
+    let nested = |depth: usize| {
+        let meta = (3..depth).fold(json!("[["), |inner, _| json!([inner]));
+        json!({"version": 1, "dimension": 2, "bodies": [{"id": "a", "meta": meta}], "constraints": []})
+    };
+    let file = |depth| json!({"file": {"name": "a.json", "text": nested(depth).to_string()}});
+    client.call("design/check", file(9));
+    assert_refused(&client.refused("design/check", file(10)), -32602, "limit of 9 (--max-json-depth)");
+    // The request and its params are two more levels.
+    client.call("design/check", json!({"design": nested(7)}));
+    assert_refused(&client.refused("design/check", json!({"design": nested(8)})), -32013, "--max-json-depth");
+}
+
+#[test]
 fn the_total_of_rows_holds_over_all_clients_and_is_given_back() {
     let server = Server::start(&["--max-total-rows", "15"]);
     let (mut first, mut second) = (server.tcp(), server.tcp());
