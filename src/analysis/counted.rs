@@ -7,13 +7,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::diagnostic::LONGEST_LIST;
-use crate::design::{Constraint, Space};
+use crate::design::{Constraint, Kind, Space};
 use crate::geometry::{Circuits, Linkage, Placement, Redundancy, RigidGroup, place};
 use crate::pebble::{Game, Row, RowId};
 use crate::progress::{Cancelled, Monitor};
-
-/// A fixed joint's, in 3D.
-const MOST_ROWS: usize = 6;
 
 /// A constraint's rows between two vertices, angular ones first.
 pub(super) fn rows_of(constraint: &Constraint, ends: [u32; 2], space: Space) -> impl Iterator<Item = Row> + use<> {
@@ -28,13 +25,13 @@ pub(super) fn ordered_rows(
     place: u64,
     space: Space,
 ) -> impl Iterator<Item = (Row, u64)> + use<> {
-    rows_of(constraint, ends, space).zip(place * MOST_ROWS as u64..)
+    rows_of(constraint, ends, space).zip(place * Kind::MOST_ROWS as u64..)
 }
 
 /// The place of a row's constraint, and the row's index in it.
 pub(super) fn origin(game: &Game, row: RowId) -> (u64, usize) {
     let order = game.order(row);
-    (order / MOST_ROWS as u64, (order % MOST_ROWS as u64) as usize)
+    (order / Kind::MOST_ROWS as u64, (order % Kind::MOST_ROWS as u64) as usize)
 }
 
 /// A linkage's game, in which a constraint's place is its joint.
@@ -82,7 +79,7 @@ impl Counted {
         let (wanted, limit) = match circuits {
             // Enough rows to overflow a diagnostic's list, whichever constraints they belong to.
             Circuits::Last(count) => {
-                (redundant.len().saturating_sub(count)..redundant.len(), (LONGEST_LIST + 2) * MOST_ROWS)
+                (redundant.len().saturating_sub(count)..redundant.len(), (LONGEST_LIST + 2) * Kind::MOST_ROWS)
             }
             Circuits::Of(joint) => {
                 let found = redundant.iter().position(|redundancy| redundancy.joint == joint);

@@ -106,18 +106,9 @@ pub(super) fn titled(constraint: &Constraint) -> impl Display {
 pub(super) fn all_titled(linkage: &Linkage, joints: &[u32]) -> impl Display {
     let kinds = || joints.iter().map(|&joint| linkage.joints[joint as usize].constraint.kind);
     let shared = |noun: fn(Kind) -> &'static str| kinds().map(noun).reduce(|a, b| if a == b { a } else { "" });
-    let nouns = [Kind::noun, family].into_iter().filter_map(shared);
+    let nouns = [Kind::noun, |kind: Kind| kind.family().noun()].into_iter().filter_map(shared);
     let noun = nouns.into_iter().find(|noun| !noun.is_empty()).unwrap_or("constraint");
     fmt::from_fn(move |f| write!(f, "{noun}{} {}", agree(joints.len(), "", "s"), joint_names(linkage, joints)))
-}
-
-fn family(kind: Kind) -> &'static str {
-    use Kind::*;
-    match kind {
-        Fixed | Revolute | Slider | Cylindrical | Ball | Planar | Universal | Screw | PinSlot => "joint",
-        Angular | Blind => "constraint",
-        _ => "mate",
-    }
 }
 
 /// `value` to so many significant digits.

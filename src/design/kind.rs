@@ -1,4 +1,5 @@
-//! The kinds of constraint. A kind is one line of the table here: its name and the conditions that it holds.
+//! The kinds of constraint. A kind is one line of the table here: its name and the conditions that it holds,
+//! under its family.
 
 use std::{borrow::Cow, fmt, str::FromStr};
 
@@ -88,36 +89,63 @@ impl Condition {
     }
 }
 
+/// The sort of a kind, which decides the words for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Joint,
+    Mate,
+    /// A mate of two planes, so that both directions are normals.
+    FaceMate,
+    /// A single row that stands for no geometry.
+    Row,
+}
+
+impl Family {
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Joint => "joint",
+            Self::Mate | Self::FaceMate => "mate",
+            Self::Row => "constraint",
+        }
+    }
+}
+
 macro_rules! kinds {
-    ($($kind:ident $name:literal $noun:literal 3D [$($spatial:ident),+] 2D [$($planar:ident),*];)+) => {
+    ($([$family:ident] $($kind:ident $name:literal $noun:literal 3D [$($spatial:ident),+] 2D [$($planar:ident),*];)+)+) => {
         /// A mate or a joint.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub(crate) enum Kind {
-            $($kind),+
+            $($($kind,)+)+
         }
 
         impl Kind {
-            pub(crate) const ALL: &[Self] = &[$(Self::$kind),+];
+            pub(crate) const ALL: &[Self] = &[$($(Self::$kind,)+)+];
 
             /// Its name in a design.
             pub(crate) fn name(self) -> &'static str {
                 match self {
-                    $(Self::$kind => $name),+
+                    $($(Self::$kind => $name,)+)+
                 }
             }
 
             /// What an engineer calls one.
             pub(crate) fn noun(self) -> &'static str {
                 match self {
-                    $(Self::$kind => $noun),+
+                    $($(Self::$kind => $noun,)+)+
+                }
+            }
+
+            pub(crate) fn family(self) -> Family {
+                match self {
+                    $($(Self::$kind)|+ => Family::$family,)+
                 }
             }
 
             /// What it holds, angular conditions first; nothing if `space` has no such kind.
             pub(crate) fn conditions(self, space: Space) -> &'static [Condition] {
                 match (self, space) {
-                    $((Self::$kind, Space::Spatial) => &[$(Condition::$spatial),+],)+
-                    $((Self::$kind, Space::Planar) => &[$(Condition::$planar),*],)+
+                    $($((Self::$kind, Space::Spatial) => &[$(Condition::$spatial),+],)+)+
+                    $($((Self::$kind, Space::Planar) => &[$(Condition::$planar),*],)+)+
                     (Self::Angular | Self::Blind, Space::Abstract { .. }) => self.conditions(Space::Spatial),
                     (_, Space::Abstract { .. }) => &[],
                 }
@@ -125,7 +153,7 @@ macro_rules! kinds {
 
             fn named(name: &str) -> Option<Self> {
                 match name {
-                    $($name => Some(Self::$kind),)+
+                    $($($name => Some(Self::$kind),)+)+
                     _ => None,
                 }
             }
@@ -134,6 +162,7 @@ macro_rules! kinds {
 }
 
 kinds! {
+    [Joint]
     Fixed                   "fixed"                     "fixed joint"        3D [NoTurn, SamePoint]        2D [NoTurn, SamePoint];
     Revolute                "revolute"                  "hinge"              3D [Parallel, SamePoint]      2D [SamePoint];
     Slider                  "slider"                    "slider"             3D [NoTurn, OnLine]           2D [NoTurn, OnLine];
@@ -143,6 +172,7 @@ kinds! {
     Universal               "universal"                 "universal joint"    3D [Square, SamePoint]        2D [];
     Screw                   "screw"                     "screw joint"        3D [Parallel, OnLine, Thread] 2D [];
     PinSlot                 "pin-slot"                  "pin-slot joint"     3D [Parallel, InSlot]         2D [];
+    [Mate]
     PointPointCoincidence   "point-point-coincidence"   "point mate"         3D [SamePoint]                2D [SamePoint];
     PointPointDistance      "point-point-distance"      "bar"                3D [PointGap]                 2D [PointGap];
     PointLineCoincidence    "point-line-coincidence"    "point-on-line mate" 3D [OnLine]                   2D [OnLine];
@@ -159,16 +189,31 @@ kinds! {
     LinePlaneParallel       "line-plane-parallel"       "parallel mate"      3D [Square]                   2D [];
     LinePlanePerpendicular  "line-plane-perpendicular"  "perpendicular mate" 3D [Parallel]                 2D [];
     LinePlaneAngle          "line-plane-angle"          "angle mate"         3D [Incline]                  2D [];
+    [FaceMate]
     PlanePlaneCoincidence   "plane-plane-coincidence"   "face mate"          3D [Parallel, OnPlane]        2D [];
     PlanePlaneDistance      "plane-plane-distance"      "distance mate"      3D [Parallel, PlaneGap]       2D [];
     PlanePlaneParallel      "plane-plane-parallel"      "parallel mate"      3D [Parallel]                 2D [];
     PlanePlanePerpendicular "plane-plane-perpendicular" "perpendicular mate" 3D [Square]                   2D [];
     PlanePlaneAngle         "plane-plane-angle"         "angle mate"         3D [Angle]                    2D [];
+    [Row]
     Angular                 "angular"                   "angular constraint" 3D [AngularRow]               2D [AngularRow];
     Blind                   "blind"                     "constraint"         3D [BlindRow]                 2D [BlindRow];
 }
 
 impl Kind {
+    /// No kind has more rows, in any space.
+    pub(crate) const MOST_ROWS: usize = 6;
+
+    /// Its noun, after its pair where another kind has the same: "point-plane distance mate".
+    #[allow(dead_code, reason = "its first caller is on its way")]
+    pub(crate) fn full_noun(self) -> String {
+        let is_shared = Self::ALL.iter().any(|&other| other != self && other.noun() == self.noun());
+        match self.name().rsplit_once('-') {
+            Some((pair, _)) if is_shared => format!("{pair} {}", self.noun()),
+            _ => self.noun().into(),
+        }
+    }
+
     /// The kind that this one becomes at a value where its own equation has no slope.
     pub(crate) fn at_value(self, value: Option<f64>) -> Self {
         match (self, value) {
@@ -256,6 +301,8 @@ impl JsonSchema for Kind {
 
 #[cfg(test)]
 mod tests {
+    use itertools::Itertools;
+
     use super::*;
 
     #[test]
@@ -269,6 +316,28 @@ mod tests {
     fn angular_conditions_come_first() {
         for (kind, space) in itertools::iproduct!(Kind::ALL, [Space::Planar, Space::Spatial]) {
             assert!(kind.conditions(space).is_sorted_by_key(|c| !c.is_angular()), "{kind}");
+        }
+    }
+
+    #[test]
+    fn no_kind_has_more_than_the_most_rows() {
+        let spaces = [Space::Planar, Space::Spatial, Space::Abstract { a: 40, b: 24 }];
+        let rows = |(kind, space): (&Kind, Space)| kind.conditions(space).iter().map(|c| c.rows(space)).sum();
+        assert_eq!(itertools::iproduct!(Kind::ALL, spaces).map(rows).max(), Some(Kind::MOST_ROWS));
+    }
+
+    #[test]
+    fn full_nouns_tell_all_kinds_apart() {
+        assert!(Kind::ALL.iter().map(|kind| kind.full_noun()).all_unique());
+        let nouns = [Kind::PointPlaneDistance, Kind::PointPointDistance, Kind::PinSlot].map(Kind::full_noun);
+        assert_eq!(nouns, ["point-plane distance mate", "bar", "pin-slot joint"]);
+    }
+
+    #[test]
+    fn each_mate_stands_under_the_family_that_its_name_implies() {
+        for kind in Kind::ALL {
+            assert_eq!(kind.family().noun() == "mate", kind.name().matches('-').count() == 2, "{kind}");
+            assert_eq!(kind.family() == Family::FaceMate, kind.name().starts_with("plane-plane-"), "{kind}");
         }
     }
 

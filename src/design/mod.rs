@@ -14,7 +14,7 @@ pub use edit::Edit;
 pub use invalid::Invalid;
 pub(crate) use invalid::{Place, Step, nearest};
 pub(crate) use json::from_json;
-pub(crate) use kind::{Condition, Kind, Measure};
+pub(crate) use kind::{Condition, Family, Kind, Measure};
 pub(crate) use limits::Limits;
 pub use model::{Body, Constraint, Design};
 pub(crate) use model::{FORMAT_VERSION, Note, Space};

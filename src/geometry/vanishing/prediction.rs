@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Bundle;
 use crate::{
-    design::{Condition, Constraint, Space},
+    design::{Condition, Constraint, Family, Space},
     factor::{Minor, Quotient},
     geometry::Linkage,
 };
@@ -71,7 +71,7 @@ impl<'a> Part<'a> {
         use Condition::*;
         let (planar, conditions) = (space == Space::Planar, constraint.conditions(space));
         let (angular, blind) = conditions.split_at(conditions.partition_point(|condition| condition.is_angular()));
-        let of_face = matches!(blind, [OnPlane | PlaneGap]) || constraint.kind.name().starts_with("plane-");
+        let of_face = matches!(blind, [OnPlane | PlaneGap]) || constraint.kind.family() == Family::FaceMate;
         let (role, noun) = match if bundle.angular { angular } else { blind } {
             [_] if planar && bundle.angular => (Role::HoldsAll, ""),
             [NoTurn | SamePoint] | [OnLine, Thread] => (Role::HoldsAll, ""),
