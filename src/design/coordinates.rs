@@ -6,7 +6,7 @@ use glam::{DQuat, DVec3};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::Space;
+use super::{Space, object::object};
 
 /// A point or a direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,29 +100,35 @@ impl JsonSchema for Coordinates {
     }
 }
 
-/// A rotation. It need not have length 1.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a quaternion with the keys w, x, y and z")]
-pub(crate) struct Quaternion {
-    pub(crate) w: f64,
-    pub(crate) x: f64,
-    pub(crate) y: f64,
-    pub(crate) z: f64,
+object! {
+    expecting "a quaternion as an object with the keys w, x, y and z, since programs differ on the order";
+    /// A rotation. It need not have length 1.
+    #[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+    #[serde(deny_unknown_fields)]
+    pub(crate) struct Quaternion {
+        pub(crate) w: f64,
+        pub(crate) x: f64,
+        pub(crate) y: f64,
+        pub(crate) z: f64,
+    }
 }
 
-/// Where a body stands.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a pose")]
-pub(crate) struct Pose {
-    /// The body's origin in the world.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) position: Option<Coordinates>,
-    /// Its rotation, in 3D.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) quaternion: Option<Quaternion>,
-    /// Its rotation in degrees, in 2D.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) angle: Option<f64>,
+object! {
+    expecting "a pose as an object";
+    /// Where a body stands.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, JsonSchema)]
+    #[serde(deny_unknown_fields)]
+    pub(crate) struct Pose {
+        /// The body's origin in the world.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) position: Option<Coordinates>,
+        /// Its rotation, in 3D.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) quaternion: Option<Quaternion>,
+        /// Its rotation in degrees, in 2D.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) angle: Option<f64>,
+    }
 }
 
 impl Pose {
@@ -154,17 +160,20 @@ impl Pose {
     }
 }
 
-/// A point, a line, a plane or a joint's frame, in its body's coordinates. A kind ignores what it does not need.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "an element with a point, a direction or both")]
-pub(crate) struct Element {
-    /// The point, or any point of the line or plane.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) point: Option<Coordinates>,
-    /// A line's direction, a plane's normal or a joint's axis, of any length but zero.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) direction: Option<Coordinates>,
-    /// A direction across `direction`, which fixes the turn about it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) reference: Option<Coordinates>,
+object! {
+    expecting "an element as an object with a point, a direction or both";
+    /// A point, a line, a plane or a joint's frame, in its body's coordinates. A kind ignores what it does not need.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, JsonSchema)]
+    #[serde(deny_unknown_fields)]
+    pub(crate) struct Element {
+        /// The point, or any point of the line or plane.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) point: Option<Coordinates>,
+        /// A line's direction, a plane's normal or a joint's axis, of any length but zero.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) direction: Option<Coordinates>,
+        /// A direction across `direction`, which fixes the turn about it.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) reference: Option<Coordinates>,
+    }
 }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, de};
 
-use super::{Body, Constraint, Id};
+use super::{Body, Constraint, Id, object};
 
 /// One change to a design. An added item goes last, and an updated one keeps its place.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
@@ -44,7 +44,7 @@ pub enum Edit {
 
 /// An edit as a plain struct: serde buffers a tagged enum, and loses the place of an error inside it.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an edit")]
+#[serde(deny_unknown_fields)]
 struct Fields {
     op: Op,
     body: Option<Body>,
@@ -53,7 +53,7 @@ struct Fields {
 }
 
 #[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[serde(variant_identifier, rename_all = "camelCase", expecting = "the name of an op, such as \"addBody\"")]
 enum Op {
     AddBody,
     UpdateBody,
@@ -65,7 +65,7 @@ enum Op {
 
 impl<'de> Deserialize<'de> for Edit {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Fields { op, body, constraint, id } = Fields::deserialize(deserializer)?;
+        let Fields { op, body, constraint, id } = object::read(deserializer, "an edit as an object")?;
         let takes = |key| Err(de::Error::custom(format_args!("this op takes the key '{key}' and no other")));
         match (op, body, constraint, id) {
             (Op::AddBody, Some(body), None, None) => Ok(Self::AddBody { body }),

@@ -5,6 +5,16 @@ use serde_path_to_error::Segment;
 
 use super::{Invalid, Place, Step, nearest};
 
+/// What serde says, and what a writer of JSON would.
+const JSON_WORDS: [(&str, &str); 6] = [
+    ("expected f64", "expected a number"),
+    ("expected u32", "expected a whole number"),
+    ("expected u64", "expected a whole number"),
+    ("expected a sequence", "expected a list"),
+    ("invalid type: sequence", "invalid type: list"),
+    ("invalid type: map", "invalid type: object"),
+];
+
 /// Tracking the path is slow, so only text that has already failed pays for it.
 pub(crate) fn from_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Invalid> {
     serde_json::from_str(text).map_err(|error| {
@@ -39,10 +49,6 @@ fn cause(error: &serde_json::Error) -> String {
         (None, Some(name)) if message.starts_with("duplicate field") => format!("the key '{name}' is given twice"),
         _ if error.is_eof() => "the text ends before the JSON does".into(),
         _ if message == "recursion limit exceeded" => "JSON is nested past the limit of 128 (--max-json-depth)".into(),
-        _ => [("f64", "a number"), ("u32", "a whole number"), ("u64", "a whole number"), ("a sequence", "a list")]
-            .iter()
-            .fold(message.into(), |text, (rust, json)| {
-                text.replace(&format!("expected {rust}"), &format!("expected {json}"))
-            }),
+        _ => JSON_WORDS.iter().fold(message.into(), |text, (rust, json)| text.replace(rust, json)),
     }
 }

@@ -7,6 +7,7 @@ mod json;
 mod kind;
 mod limits;
 mod model;
+mod object;
 mod validate;
 
 pub(crate) use coordinates::{Coordinates, Element, Pose, Quaternion};

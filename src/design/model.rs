@@ -1,62 +1,77 @@
 //! The design format, field for field.
 
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::Value;
 
-use super::{Condition, Element, Id, Invalid, Kind, Pose, from_json};
+use super::{Condition, Element, Id, Invalid, Kind, Pose, from_json, object::object};
 
 /// The newest format that this build reads, and the one that it writes.
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
 const DEFAULT_TOLERANCE: f64 = 1e-5;
 
-/// Rigid bodies and the mates and joints between them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "camelCase", deny_unknown_fields, expecting = "a design")]
-pub struct Design {
-    /// Where an editor finds this schema.
-    #[serde(rename = "$schema", default, skip_serializing_if = "Option::is_none")]
-    pub(crate) schema: Option<String>,
-    /// The format version: 1.
-    pub(crate) version: u32,
-    /// What the design is, for people.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) description: Option<String>,
-    /// 2 or 3. Give this or `frame`.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(range(min = 2, max = 3))]
-    pub(crate) dimension: Option<u32>,
-    /// `[a, b]`: the rotational and translational freedoms of a body in an abstract bi-coloured graph.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) frame: Option<[u32; 2]>,
-    /// What counts as zero, relative to the size of the loop in question. The default is 1e-5.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) tolerance: Option<f64>,
-    /// The parts.
-    pub(crate) bodies: Vec<Body>,
-    /// The mates and joints. Of two that repeat each other, the later is the one called redundant.
-    pub(crate) constraints: Vec<Constraint>,
-    /// What the file that this design was read from holds, and the design does not.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) not_modelled: Vec<Note>,
-    /// What had to be guessed in reading that file.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) assumed: Vec<Note>,
+object! {
+    expecting "a design as an object";
+    /// Rigid bodies and the mates and joints between them.
+    #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+    #[serde(rename_all = "camelCase", deny_unknown_fields)]
+    pub struct Design {
+        /// Where an editor finds this schema.
+        #[serde(rename = "$schema", default, skip_serializing_if = "Option::is_none")]
+        pub(crate) schema: Option<String>,
+        /// The format version: 1.
+        pub(crate) version: u32,
+        /// What the design is, for people.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) description: Option<String>,
+        /// 2 or 3. Give this or `frame`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[schemars(range(min = 2, max = 3))]
+        pub(crate) dimension: Option<u32>,
+        /// `[a, b]`: the rotational and translational freedoms of a body in an abstract bi-coloured graph.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) frame: Option<[u32; 2]>,
+        /// What counts as zero, relative to the size of the loop in question. The default is 1e-5.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) tolerance: Option<f64>,
+        /// The parts.
+        pub(crate) bodies: Vec<Body>,
+        /// The mates and joints. Of two that repeat each other, the later is the one called redundant.
+        pub(crate) constraints: Vec<Constraint>,
+        /// What the file that this design was read from holds, and the design does not.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub(crate) not_modelled: Vec<Note>,
+        /// What had to be guessed in reading that file.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub(crate) assumed: Vec<Note>,
+    }
 }
 
 impl Design {
     /// Reads a design from strict JSON. Its ids and geometry are validated when it is analysed.
     pub fn from_json(text: &str) -> Result<Self, Invalid> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: u32,
+        object! {
+            expecting "a design as an object";
+            struct Versioned {
+                version: u32,
+            }
         }
         // A newer format may have keys that this one lacks, and then the version is the real cause.
         from_json(text).map_err(|error| {
             let versioned = serde_json::from_str::<Versioned>(text).ok();
             versioned.and_then(|v| super::validate::version(v.version).err()).unwrap_or(error)
         })
+    }
+
+    /// Its bodies, in document order.
+    pub fn bodies(&self) -> impl ExactSizeIterator<Item = &Body> {
+        self.bodies.iter()
+    }
+
+    /// Its constraints, in document order.
+    pub fn constraints(&self) -> impl ExactSizeIterator<Item = &Constraint> {
+        self.constraints.iter()
     }
 
     /// A design with no bodies yet.
@@ -113,27 +128,35 @@ impl Space {
     }
 }
 
-/// A rigid part.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a body")]
-pub struct Body {
-    /// Unique among the bodies.
-    pub(crate) id: Id,
-    /// The name to use in messages, in place of the id.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) label: Option<Box<str>>,
-    /// Whether the body is held where it stands.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(crate) grounded: bool,
-    /// Takes the body's coordinates to the world's. The default is the identity.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) pose: Option<Box<Pose>>,
-    /// The client's own data, kept and never read.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) meta: Option<Box<Value>>,
+object! {
+    expecting "a body as an object";
+    /// A rigid part.
+    #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+    #[serde(deny_unknown_fields)]
+    pub struct Body {
+        /// Unique among the bodies.
+        pub(crate) id: Id,
+        /// The name to use in messages, in place of the id.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) label: Option<Box<str>>,
+        /// Whether the body is held where it stands.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub(crate) grounded: bool,
+        /// Takes the body's coordinates to the world's. The default is the identity.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) pose: Option<Box<Pose>>,
+        /// The client's own data, kept and never read.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) meta: Option<Box<Value>>,
+    }
 }
 
 impl Body {
+    /// Unique among the bodies of a design.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
     /// A free body at the origin.
     pub(crate) fn new(id: impl Into<Id>) -> Self {
         Self { id: id.into(), label: None, grounded: false, pose: None, meta: None }
@@ -145,38 +168,46 @@ impl Body {
     }
 }
 
-/// A mate or a joint between two bodies.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a constraint")]
-pub struct Constraint {
-    /// Unique among the constraints.
-    pub(crate) id: Id,
-    /// The name to use in messages, in place of the id.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) label: Option<Box<str>>,
-    /// What it holds.
-    pub(crate) kind: Kind,
-    /// The ids of two different bodies.
-    pub(crate) bodies: [Id; 2],
-    /// An element on each body, in that body's coordinates. Without it the constraint can only be counted, but for
-    /// `fixed`, which then holds the bodies as they stand.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) geometry: Option<Box<[Element; 2]>>,
-    /// A distance, an angle in degrees, or a screw's advance per turn. Without it, what stands is held.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) value: Option<f64>,
-    /// For `angular` and `blind`: the row's a+b numbers in world coordinates, rotation first.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) row: Option<Box<[f64]>>,
-    /// Whether it keeps its place and does nothing.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(crate) suppressed: bool,
-    /// The client's own data, kept and never read.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) meta: Option<Box<Value>>,
+object! {
+    expecting "a constraint as an object";
+    /// A mate or a joint between two bodies.
+    #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+    #[serde(deny_unknown_fields)]
+    pub struct Constraint {
+        /// Unique among the constraints.
+        pub(crate) id: Id,
+        /// The name to use in messages, in place of the id.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) label: Option<Box<str>>,
+        /// What it holds.
+        pub(crate) kind: Kind,
+        /// The ids of two different bodies.
+        pub(crate) bodies: [Id; 2],
+        /// An element on each body, in that body's coordinates. Without it the constraint can only be counted, but for
+        /// `fixed`, which then holds the bodies as they stand.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) geometry: Option<Box<[Element; 2]>>,
+        /// A distance, an angle in degrees, or a screw's advance per turn. Without it, what stands is held.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) value: Option<f64>,
+        /// For `angular` and `blind`: the row's a+b numbers in world coordinates, rotation first.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) row: Option<Box<[f64]>>,
+        /// Whether it keeps its place and does nothing.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub(crate) suppressed: bool,
+        /// The client's own data, kept and never read.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) meta: Option<Box<Value>>,
+    }
 }
 
 impl Constraint {
+    /// Unique among the constraints of a design.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
     /// A constraint with no geometry yet.
     pub(crate) fn new(id: impl Into<Id>, kind: Kind, bodies: [Id; 2]) -> Self {
         let id = id.into();
@@ -221,18 +252,21 @@ impl Constraint {
     }
 }
 
-/// A remark on how a design differs from the file that it was read from.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a note")]
-pub(crate) struct Note {
-    /// Unique in its list.
-    pub(crate) id: Id,
-    /// The remark, for people.
-    pub(crate) message: String,
-    /// The constraints that it concerns.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) constraints: Vec<Id>,
-    /// The bodies that it concerns.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) bodies: Vec<Id>,
+object! {
+    expecting "a note as an object";
+    /// A remark on how a design differs from the file that it was read from.
+    #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+    #[serde(deny_unknown_fields)]
+    pub(crate) struct Note {
+        /// Unique in its list.
+        pub(crate) id: Id,
+        /// The remark, for people.
+        pub(crate) message: String,
+        /// The constraints that it concerns.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub(crate) constraints: Vec<Id>,
+        /// The bodies that it concerns.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub(crate) bodies: Vec<Id>,
+    }
 }
