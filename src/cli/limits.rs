@@ -1,9 +1,14 @@
 //! The flags that bound the size of a design, for every command that reads one.
 
+use std::sync::LazyLock;
+
 use clap::{Args, builder::RangedU64ValueParser};
 
 use crate::design::Limits;
 use crate::formats::{DEEPEST_JSON, Options};
+
+/// The default, as a user would write it.
+static FILE_SIZE: LazyLock<String> = LazyLock::new(|| format!("{}MiB", Options::default().max_file_bytes >> 20));
 
 #[derive(Clone, Copy, Debug, Args)]
 #[command(next_help_heading = "Limits")]
@@ -18,7 +23,8 @@ pub(super) struct LimitFlags {
     #[arg(long, env = "ISOSTAT_MAX_FRAME", value_name = "N", default_value_t = Limits::default().frame)]
     max_frame: usize,
     /// The largest file once unpacked, in bytes, KiB, MiB or GiB
-    #[arg(long, env = "ISOSTAT_MAX_FILE_SIZE", value_name = "SIZE", default_value = "512MiB", value_parser = byte_size)]
+    #[arg(long, env = "ISOSTAT_MAX_FILE_SIZE", value_name = "SIZE", default_value = FILE_SIZE.as_str())]
+    #[arg(value_parser = byte_size)]
     pub(super) max_file_size: usize,
     /// The deepest nesting in JSON, which can only be lowered
     #[arg(long, env = "ISOSTAT_MAX_JSON_DEPTH", value_name = "N", default_value_t = DEEPEST_JSON)]

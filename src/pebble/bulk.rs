@@ -12,6 +12,19 @@ use crate::progress::{Cancelled, Monitor};
 /// Below this many rows, setting up a [`Table`] costs more than it saves.
 pub(super) const FEW_ROWS: usize = 32;
 
+/// The rows as given, each with its order: the heaviest is first, and the earlier of two that weigh the same.
+pub(crate) fn heaviest_first(rows: impl IntoIterator<Item = (Row, f64)>) -> impl Iterator<Item = (Row, u64)> {
+    // Adding zero makes the two zeros tie.
+    let (rows, weights): (Vec<_>, Vec<_>) = rows.into_iter().map(|(row, weight)| (row, weight + 0.0)).unzip();
+    let mut ranking: Vec<_> = (0..rows.len()).collect();
+    ranking.sort_by(|&i, &j| weights[j].total_cmp(&weights[i]));
+    let mut orders = vec![0; rows.len()];
+    for (index, order) in ranking.into_iter().zip(0..) {
+        orders[index] = order;
+    }
+    rows.into_iter().zip(orders)
+}
+
 impl Game {
     /// Plays the rows in the order given: a row's order and [index](RowId::index) are its position.
     ///
@@ -27,15 +40,7 @@ impl Game {
     /// # Panics
     /// As [`Game::new`] and [`Game::insert`].
     pub fn play_weighted(a: usize, b: usize, vertices: usize, rows: impl IntoIterator<Item = (Row, f64)>) -> Self {
-        // Adding zero makes the two zeros tie.
-        let (rows, weights): (Vec<_>, Vec<_>) = rows.into_iter().map(|(row, weight)| (row, weight + 0.0)).unzip();
-        let mut ranking: Vec<_> = (0..rows.len()).collect();
-        ranking.sort_by(|&i, &j| weights[j].total_cmp(&weights[i]));
-        let mut orders = vec![0; rows.len()];
-        for (index, order) in ranking.into_iter().zip(0..) {
-            orders[index] = order;
-        }
-        Self::play_unwatched(a, b, vertices, rows.into_iter().zip(orders))
+        Self::play_unwatched(a, b, vertices, heaviest_first(rows))
     }
 
     fn play_unwatched(a: usize, b: usize, vertices: usize, rows: impl Iterator<Item = (Row, u64)>) -> Self {

@@ -41,6 +41,7 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use bulk::heaviest_first;
 pub use certificate::{Colour, Edge, Tree};
 pub(crate) use forests::Frame;
 pub use game::{Game, Sparsity};

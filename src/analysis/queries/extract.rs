@@ -45,13 +45,9 @@ pub(crate) fn extract(
     }
 
     let (graph, (a, b)) = (Graph::of(&decomposition), decomposition.space.frame());
-    let weight_of = |id: &RowId| weights.get(id.0.as_str()).map_or(1.0, |weight| weight.abs());
-    let weighed = graph.ids.iter().map(weight_of).collect_vec();
-    let mut orders = vec![0; weighed.len()];
-    for (order, row) in (0..).zip((0..weighed.len()).sorted_by(|&i, &j| weighed[j].total_cmp(&weighed[i]))) {
-        orders[row] = order;
-    }
-    let game = Game::play_watched(a, b, graph.vertices, graph.rows.into_iter().zip(orders), monitor)?;
+    let weight_of = |id: &RowId| weights.get(id.0.as_str()).copied().unwrap_or(1.0);
+    let ordered = pebble::heaviest_first(graph.rows.into_iter().zip(graph.ids.iter().map(weight_of)));
+    let game = Game::play_watched(a, b, graph.vertices, ordered, monitor)?;
     let (rows, rejected): (Vec<_>, _) = graph.ids.into_iter().enumerate().partition_map(|(row, id)| {
         if game.is_accepted(pebble::RowId::new(row)) { Either::Left(id) } else { Either::Right(id) }
     });
