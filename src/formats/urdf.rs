@@ -21,22 +21,9 @@ fn recognises(content: Content) -> bool {
     root_name(content.text) == Some("robot")
 }
 
-/// A file for xacro is no assembly yet, so an editor should leave it alone.
-pub(super) fn refuse_macros(xml: &Tree) -> Result<(), ReadError> {
-    let is_macro = |element: &Element| {
-        let is_named_by_one =
-            matches!(element.name(), "link" | "joint") && element.word("name").is_some_and(|name| name.contains("${"));
-        element.name().starts_with("xacro:") || is_named_by_one
-    };
-    xml.elements().find(is_macro).map_or(Ok(()), |element| {
-        let error = element.error("this is a xacro file that has not been expanded; run `xacro` on it first");
-        Err(ReadError { foreign: true, ..error })
-    })
-}
-
 fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
     let xml = Tree::parse(content.text, files)?;
-    refuse_macros(&xml)?;
+    xml.refuse_macros()?;
     let (robot, mut assembly) = (xml.root(), Assembly::new(files.options.limits));
     let links = Links::new(robot)?;
     let joints: Vec<_> =

@@ -23,7 +23,7 @@ fn recognises(content: Content) -> bool {
 
 fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
     let xml = Tree::with_includes(content.text, files, include::paths_of)?;
-    super::urdf::refuse_macros(&xml)?;
+    xml.refuse_macros()?;
     if version(xml.root()) < (1, 2) {
         return Err(xml.root().error("SDFormat is read from version 1.2 on; convert this file with `gz sdf -p`"));
     }

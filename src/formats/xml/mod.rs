@@ -79,6 +79,19 @@ impl Tree {
         (0..self.nodes.len()).map(|index| self.element(index))
     }
 
+    /// A file for xacro is no assembly yet, so an editor should leave it alone.
+    pub(super) fn refuse_macros(&self) -> Result<(), ReadError> {
+        let is_macro = |element: &Element| {
+            let is_named_by_one = matches!(element.name(), "link" | "joint")
+                && element.word("name").is_some_and(|name| name.contains("${"));
+            element.name().starts_with("xacro:") || is_named_by_one
+        };
+        self.elements().find(is_macro).map_or(Ok(()), |element| {
+            let error = element.error("this is a xacro file that has not been expanded; run `xacro` on it first");
+            Err(ReadError { foreign: true, ..error })
+        })
+    }
+
     fn element(&self, index: usize) -> Element<'_> {
         Element::new(self, index)
     }
