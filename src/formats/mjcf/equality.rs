@@ -91,16 +91,28 @@ fn add(element: Element, ends: Ends, scope: &Scope, assembly: &mut Assembly) -> 
     let item = element.item(scope.name(&name(element)));
     let holds_rotation = element.name() == "weld" && element.numbers("torquescale")? != Some([0.0]);
     let relation = if holds_rotation { Relation::Fixed } else { Relation::Ball };
-    match ends {
-        Ends::Sites(frames) => assembly.join(&item, relation, frames, state),
-        Ends::Bodies(bodies) => assembly.join(&item, relation, anchors(element, bodies, model, assembly)?, state),
+    let frames = match ends {
+        Ends::Sites(frames) => frames,
+        Ends::Bodies(bodies) => anchors(element, bodies, model, assembly)?,
         Ends::Coupled(bodies) => {
             if state == State::Active {
                 leave_out(element, &item, &bodies, assembly);
             }
-            Ok(())
+            return Ok(());
         }
+    };
+    assembly.join(&item, relation, frames, state)?;
+    let bodies = frames.map(|frame| frame.body);
+    if holds_rotation && state == State::Active && bodies[0] != bodies[1] && is_reversed(assembly.relative(frames)) {
+        assembly.assume(&item, "has frames that stand reversed, and is taken to hold them that way round", &bodies);
     }
+    Ok(())
+}
+
+/// MuJoCo would turn such frames to face the same way, where a design lets axes point either way.
+fn is_reversed(relative: Isometry) -> bool {
+    const ROUNDING: f64 = 1e-9;
+    [DVec3::Z, DVec3::X].into_iter().any(|axis| relative.direction(axis).dot(axis) < -ROUNDING)
 }
 
 fn leave_out(element: Element, item: &Item, bodies: &[BodyIndex], assembly: &mut Assembly) {

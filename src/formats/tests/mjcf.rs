@@ -86,6 +86,20 @@ fn includes_and_attachments_are_followed_only_for_a_local_file() {
 }
 
 #[test]
+fn a_weld_whose_frames_stand_reversed_is_noted() {
+    let notes = |euler: &str, equality: &str| {
+        let world = format!(r#"<site name="a"/><body name="lid"><joint/><site name="b" euler="{euler}"/></body>"#);
+        import(model(&world, &format!(r#"<equality><{equality} name="w" site1="a" site2="b"/></equality>"#))).assumed
+    };
+    for euler in ["180 0 0", "0 180 0", "0 0 180"] {
+        let said = "'w' has frames that stand reversed, and is taken to hold them that way round";
+        assert_eq!(messages(&notes(euler, "weld")), [said]);
+        assert!(notes(euler, "connect").is_empty() && notes(euler, r#"weld active="false""#).is_empty());
+    }
+    assert!(notes("0 0 0", "weld").is_empty() && notes("0 0 90", "weld").is_empty());
+}
+
+#[test]
 fn expansion_is_bounded() {
     let circle = model(r#"<include file="a.xml"/>"#, "");
     let error = import_beside(&circle, &[("a.xml", circle.as_bytes())]).unwrap_err();
