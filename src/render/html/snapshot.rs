@@ -45,6 +45,7 @@ impl<'a> Snapshot<'a> {
         let excerpt = Excerpt::of(design, report, MOST_EMBEDDED);
         let motions = match (&report.placed, &excerpt.whole) {
             (None, _) => OrReason::Reason("Motions need the actual geometry, and this design was only counted."),
+            _ if design.dimension.is_none() => OrReason::Reason("An abstract design has no motions to describe."),
             (_, Some(_)) => OrReason::Reason(TOO_MANY_MOTIONS),
             _ => slimmed(analysis::motions(design, None, limits, monitor)?),
         };
