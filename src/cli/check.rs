@@ -85,8 +85,7 @@ impl Check {
                 output::clear_screen()?;
             }
             let outcome = self.input.read().and_then(|bytes| {
-                let loaded = self.input.parse(&bytes)?;
-                watcher.include(&loaded.source.linked);
+                let loaded = self.input.parse_noting(&bytes, |linked| watcher.include(linked))?;
                 self.present(&self.analyse(&loaded)?, &loaded)
             });
             match outcome {
@@ -114,7 +113,13 @@ impl Check {
             true => output::json(report)?,
             false => {
                 let emphasis = Emphasis { denied, all: self.all };
-                output::styled(&render::report(report, &loaded.source, &loaded.listing(), emphasis))?;
+                output::styled(&render::report(
+                    report,
+                    &loaded.source,
+                    &loaded.listing(),
+                    self.input.argument(),
+                    emphasis,
+                ))?;
             }
         }
         let fails = report.diagnostics().any(|d| d.severity == Severity::Error || denied.contains(&d.code));

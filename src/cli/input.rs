@@ -30,6 +30,11 @@ impl Input {
         (self.file.as_os_str() != "-").then_some(&self.file)
     }
 
+    /// The file as it was given, if that can be shown.
+    pub(super) fn argument(&self) -> Option<&str> {
+        self.file.to_str()
+    }
+
     /// Reads no further than is needed to tell that the file is past the limit.
     pub(super) fn read(&self) -> Result<Vec<u8>, Failure> {
         let (most, mut bytes) = (self.limits.max_file_size as u64, Vec::new());
@@ -53,9 +58,20 @@ impl Input {
 
     /// Linked files are looked for beside the file, or for standard input in the working directory.
     pub(super) fn parse<'a>(&self, bytes: &'a [u8]) -> Result<Loaded<'a>, Failure> {
+        self.parse_noting(bytes, |_| {})
+    }
+
+    /// Also tells `note` where linked files were looked for, whether or not the file could be read.
+    pub(super) fn parse_noting<'a>(
+        &self,
+        bytes: &'a [u8],
+        note: impl FnOnce(&[PathBuf]),
+    ) -> Result<Loaded<'a>, Failure> {
         let folder = self.file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let (name, options) = (self.name(), formats::Options { directory: Some(folder), ..self.limits.reading() });
-        match formats::read(&name, bytes, &options) {
+        let outcome = formats::read(&name, bytes, &options);
+        note(outcome.as_ref().map_or_else(|error| &error.linked, |source| &source.linked));
+        match outcome {
             Ok(source) => Ok(Loaded { name, source, limits: options.limits }),
             Err(error) => {
                 let listing = Listing::new(&name, error.text.as_deref(), output::columns());

@@ -46,6 +46,6 @@ impl Watcher {
 }
 
 fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok()?;
+    let metadata = path.metadata().ok().filter(|metadata| !metadata.is_dir())?;
     Some((metadata.modified().ok()?, metadata.len()))
 }

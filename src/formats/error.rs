@@ -1,6 +1,6 @@
 //! Why a file could not be read.
 
-use std::{borrow::Cow, fmt};
+use std::{borrow::Cow, fmt, path::PathBuf};
 
 use super::Span;
 use crate::design::Invalid;
@@ -14,11 +14,13 @@ pub(crate) struct ReadError {
     pub(crate) span: Option<Span>,
     /// The decoded text that `span` indexes.
     pub(crate) text: Option<String>,
+    /// Where linked files were looked for, since the fault may lie in one of them.
+    pub(crate) linked: Vec<PathBuf>,
 }
 
 impl ReadError {
     pub(super) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), foreign: false, span: None, text: None }
+        Self { message: message.into(), foreign: false, span: None, text: None, linked: Vec::new() }
     }
 
     pub(super) fn at(span: Span, message: impl Into<String>) -> Self {

@@ -15,7 +15,8 @@ const SEARCH_BYTES: usize = 16 << 10;
 pub(super) struct Files<'a> {
     pub(super) options: &'a Options<'a>,
     remaining: usize,
-    opened: BTreeSet<PathBuf>,
+    /// Every place looked in, since a file that appears there later would change the result.
+    sought: BTreeSet<PathBuf>,
 }
 
 /// Something from a linked file, or why there is none, worded to follow the file's name.
@@ -27,7 +28,7 @@ impl<'a> Files<'a> {
         let remaining = limit.checked_sub(size).ok_or_else(|| {
             ReadError::new(format!("the file's {size} bytes are past the limit of {limit} (--max-file-size)"))
         })?;
-        Ok(Self { options, remaining, opened: BTreeSet::new() })
+        Ok(Self { options, remaining, sought: BTreeSet::new() })
     }
 
     /// Accounts for bytes that are about to be unpacked, included or copied.
@@ -56,10 +57,12 @@ impl<'a> Files<'a> {
             return Ok(Err("is not opened, as only a local file's links are followed"));
         };
         self.spend(SEARCH_BYTES)?;
-        let mut existing = candidates.iter().filter_map(|name| fs::canonicalize(directory.join(name)).ok());
-        // A device or a pipe could block for ever.
-        let found = existing.find(|path| path.is_file());
-        self.opened.extend(found.clone());
+        let found = candidates.iter().map(|name| directory.join(name)).find_map(|path| {
+            // A device or a pipe could block for ever.
+            let found = fs::canonicalize(&path).ok().filter(|path| path.is_file());
+            self.sought.insert(path);
+            found
+        });
         Ok(found.ok_or("was not found"))
     }
 
@@ -76,7 +79,7 @@ impl<'a> Files<'a> {
         Ok(self.take(file, size)?.map(|bytes| (path, bytes)).or(Err(UNREADABLE)))
     }
 
-    pub(super) fn into_opened(self) -> Vec<PathBuf> {
-        self.opened.into_iter().collect()
+    pub(super) fn into_sought(self) -> Vec<PathBuf> {
+        self.sought.into_iter().collect()
     }
 }

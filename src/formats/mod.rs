@@ -108,11 +108,12 @@ fn read_decoded<'a>(
         Err(_) => reader_of(name, content).and_then(|reader| Ok((reader.format, (reader.read)(content, &mut files)?))),
     };
     let outcome = outcome.and_then(|read| admit_json_depth(content.text, files.options.max_json_depth).map(|()| read));
+    let linked = files.into_sought();
     match outcome {
         Ok((format, Import { design, locations })) => {
-            Ok(Source { design, format, map: SourceMap::new(text, locations), linked: files.into_opened() })
+            Ok(Source { design, format, map: SourceMap::new(text, locations), linked })
         }
-        Err(error) => Err(error.in_text(text)),
+        Err(error) => Err(ReadError { linked, ..error.in_text(text) }),
     }
 }
 

@@ -14,7 +14,7 @@ pub(crate) struct Source<'a> {
     pub(crate) design: Design,
     pub(crate) format: Format,
     pub(crate) map: SourceMap<'a>,
-    /// The other files that were read for it.
+    /// The other files that were read for it, and where others were looked for in vain.
     pub(crate) linked: Vec<PathBuf>,
 }
 

@@ -28,7 +28,14 @@ pub(crate) struct Emphasis<'a> {
     pub(crate) all: bool,
 }
 
-pub(crate) fn report(report: &Report, source: &Source, listing: &Listing, emphasis: Emphasis) -> String {
+/// `file` is how a suggested command names the input.
+pub(crate) fn report(
+    report: &Report,
+    source: &Source,
+    listing: &Listing,
+    file: Option<&str>,
+    emphasis: Emphasis,
+) -> String {
     let page = Page { report, source, listing, emphasis };
     let (mut paragraphs, mut notes) = (vec![page.verdict()], Vec::new());
     for alike in report.diagnostics.chunk_by(|a, b| a.code == b.code) {
@@ -40,7 +47,7 @@ pub(crate) fn report(report: &Report, source: &Source, listing: &Listing, emphas
         }
     }
     paragraphs.extend((!notes.is_empty()).then(|| notes.join("\n")));
-    paragraphs.extend(page.next_step());
+    paragraphs.extend(file.and_then(|file| page.next_step(file)));
     paragraphs.join("\n\n") + "\n"
 }
 
@@ -114,15 +121,15 @@ impl Page<'_> {
     }
 
     /// The command that says most about the worst finding, or else about the freedoms.
-    fn next_step(&self) -> Option<String> {
+    fn next_step(&self, file: &str) -> Option<String> {
         let Some(worst) = self.report.diagnostics().find(|d| matches!(d.code, Code::Conflict | Code::OverDefined))
         else {
             let has_motions =
                 self.report.dof > 0 && self.report.placed.is_some() && self.source.design.dimension.is_some();
-            return has_motions.then(|| help(&["explain", self.listing.name()], "what moves, and how"));
+            return has_motions.then(|| help("explain", &[file], "what moves, and how"))?;
         };
         let gives =
             if worst.code == Code::Conflict { "the ways to end the conflict" } else { "what could go or be weakened" };
-        Some(help(&["explain", self.listing.name(), culprit(worst)?], gives))
+        help("explain", &[file, culprit(worst)?], gives)
     }
 }

@@ -46,17 +46,22 @@ pub(crate) fn warning(message: &str) -> String {
     format!("{}: {}", paint(YELLOW, "warning"), clipped(message))
 }
 
-/// Suggests running isostat with these arguments, quoted so that a shell takes none of them for a command.
-pub(super) fn help(arguments: &[&str], gives: &str) -> String {
-    let quoted = arguments.iter().map(|argument| {
+/// Suggests a command with these operands, written so that neither a shell nor isostat takes one for anything else.
+/// There is no suggestion if one cannot be shown as it must be typed.
+pub(super) fn help(command: &str, operands: &[&str], gives: &str) -> Option<String> {
+    let quoted = operands.iter().map(|&operand| {
         let is_plain = |c: char| c.is_alphanumeric() || "-_./:+,@".contains(c);
-        match clipped(argument) {
-            plain if plain.chars().all(is_plain) => plain,
-            other => format!("'{}'", other.replace('\'', r"'\''")),
+        match clipped(operand) {
+            altered if altered != operand => None,
+            plain if plain.chars().all(is_plain) => Some(plain),
+            other => Some(format!("'{}'", other.replace('\'', r"'\''"))),
         }
     });
-    let command = format!("isostat {}", quoted.collect::<Vec<_>>().join(" "));
-    format!("{}: to see {gives}, run {}", paint(CYAN, "help"), paint(STRONG, command))
+    let quoted = quoted.collect::<Option<Vec<_>>>()?.join(" ");
+    let looks_like_a_flag = |operand: &&str| operand.starts_with('-') && *operand != "-";
+    let command =
+        format!("isostat {command} {}{quoted}", if operands.iter().any(looks_like_a_flag) { "-- " } else { "" });
+    Some(format!("{}: to see {gives}, run {}", paint(CYAN, "help"), paint(STRONG, command)))
 }
 
 /// The printable text, cut where only a runaway name could have made it longer.
@@ -103,6 +108,8 @@ mod tests {
 
     #[test]
     fn a_suggested_command_is_safe_to_paste() {
-        assert!(help(&["a/b.urdf", "it's $(x)"], "").contains(r"isostat a/b.urdf 'it'\''s $(x)'"));
+        let suggested = help("explain", &["a/b.urdf", "it's $(x)"], "").unwrap();
+        assert!(suggested.contains(r"isostat explain a/b.urdf 'it'\''s $(x)'"));
+        assert_eq!(help("explain", &["a/b.urdf", "two\nlines"], ""), None);
     }
 }

@@ -3,7 +3,11 @@
 use std::{
     fs,
     io::{BufRead, BufReader, Write},
+    iter,
     process::{Command, Stdio},
+    sync::mpsc,
+    thread,
+    time::Duration,
 };
 
 use serde_json::{Value, json};
@@ -239,6 +243,62 @@ fn watching_reports_each_save_and_outlives_a_broken_one() {
     drop(next_dof);
     save(DOOR);
     assert!(child.wait().unwrap().success(), "it ends when its reader does");
+}
+
+#[test]
+fn watching_sees_a_linked_file_appear_and_a_broken_one_mended() {
+    const ARM: &str = r#"<mujoco><body name="arm"><joint/></body></mujoco>"#;
+    const MAIN: &str = r#"<mujoco><worldbody><body name="base"/><include file="parts/arm.xml"/></worldbody></mujoco>"#;
+    for before in [None, Some("<mujoco><body")] {
+        let folder = tempfile::tempdir().unwrap();
+        let save = |text: &str| {
+            fs::create_dir_all(folder.path().join("parts")).unwrap();
+            fs::write(folder.path().join("parts/arm.xml"), text).unwrap();
+        };
+        fs::write(folder.path().join("main.xml"), MAIN).unwrap();
+        before.into_iter().for_each(save);
+        let (reader, writer) = std::io::pipe().unwrap();
+        let mut command = isostat("check main.xml --watch");
+        let mut child =
+            command.current_dir(&folder).stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap();
+        let (sender, lines) = mpsc::channel();
+        thread::spawn(move || BufReader::new(reader).lines().map_while(Result::ok).try_for_each(|l| sender.send(l)));
+        let says = |text| iter::from_fn(|| lines.recv_timeout(Duration::from_secs(30)).ok()).any(|l| l.contains(text));
+
+        let has_started = says("Watching for changes");
+        save(ARM);
+        let has_noticed = says("1 degree of freedom");
+        child.kill().and_then(|()| child.wait()).unwrap();
+        assert!(has_started && has_noticed, "{before:?}");
+    }
+}
+
+#[test]
+fn the_suggested_command_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    let (dashed, two_balls) = (DOOR.replace("upper", "--upper"), DOOR.replacen("revolute", "ball", 2));
+    for (file, design, expected) in [
+        ("-", DOOR, "explain - upper"),
+        ("-", &dashed, "explain -- - --upper"),
+        ("-", &two_balls, "explain -"),
+        ("-door.json", DOOR, "explain -- -door.json upper"),
+        ("-door.json", &two_balls, "explain -- -door.json"),
+    ] {
+        fs::write(folder.path().join("-door.json"), design).unwrap();
+        let run = |arguments: &str| feed(isostat(arguments).current_dir(&folder), design);
+        assert_has(&run(&format!("check -- {file}")).out, &[&format!("run isostat {expected}\n")]);
+        assert_eq!(run(expected).status, 0, "{expected}");
+    }
+}
+
+#[test]
+fn an_abstract_design_with_rows_gets_a_page() {
+    let folder = tempfile::tempdir().unwrap();
+    let design = json!({"version": 1, "frame": [1, 1], "bodies": [{"id": "a"}, {"id": "b"}],
+        "constraints": [{"id": "r", "kind": "blind", "bodies": ["a", "b"], "row": [1, 2]}]});
+    let Run { status, err, .. } = feed(isostat("check - --html page.html").current_dir(&folder), &design.to_string());
+    assert_eq!((status, err.as_str()), (0, ""));
+    assert_has(&fs::read_to_string(folder.path().join("page.html")).unwrap(), &[r#""motions":"An abstract design"#]);
 }
 
 #[test]
