@@ -1,13 +1,12 @@
 //! One finding in words, and the codes that sort findings.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
-use itertools::Itertools;
 use schemars::JsonSchema;
 use serde::Serialize;
 use smol_str::SmolStr;
 
-use crate::design::{Id, nearest};
+use crate::design::Id;
 use crate::geometry::{Miss, Reason};
 
 /// The most ids in either list of a diagnostic.
@@ -132,11 +131,17 @@ impl Diagnostic {
     pub fn bodies(&self) -> impl ExactSizeIterator<Item = &str> {
         self.bodies.iter().map(Id::as_str)
     }
+
+    /// Whether either list of ids was cut short.
+    pub fn truncated(&self) -> bool {
+        self.truncated
+    }
 }
 
 /// How much a finding matters. The worst sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Severity {
     /// The design cannot be built.
     Error,
@@ -227,19 +232,6 @@ impl fmt::Display for Code {
     }
 }
 
-impl FromStr for Code {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        Self::ALL.into_iter().find(|code| code.name() == name).ok_or_else(|| {
-            match nearest(name, Self::ALL.map(Self::name)) {
-                Some(near) => format!("unknown code '{name}'; did you mean '{near}'?"),
-                None => format!("unknown code '{name}'; the codes are {}", Self::ALL.iter().join(", ")),
-            }
-        })
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -248,9 +240,7 @@ mod tests {
     fn codes_are_spelt_alike_everywhere_and_sort_worst_first() {
         for code in Code::ALL {
             assert_eq!(serde_json::to_value(code).unwrap(), code.name());
-            assert_eq!(code.name().parse(), Ok(code));
         }
         assert!(Code::ALL.is_sorted() && Code::ALL.is_sorted_by_key(|code| code.severity()));
-        assert_eq!("flaoting".parse::<Code>().unwrap_err(), "unknown code 'flaoting'; did you mean 'floating'?");
     }
 }

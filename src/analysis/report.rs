@@ -59,6 +59,11 @@ impl Count {
         Self { sparsity: Sparsity::of(dependent, freedoms - rank), rank, dof: freedoms - rank }
     }
 
+    /// Whether anything moves, and whether anything repeats.
+    pub fn sparsity(&self) -> Sparsity {
+        self.sparsity
+    }
+
     /// How many conditions are independent. The actual geometry may make it fewer.
     pub fn rank(&self) -> usize {
         self.rank

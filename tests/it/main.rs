@@ -2,7 +2,10 @@
 
 #[cfg(feature = "cli")]
 mod command_line;
+mod rust_api;
 mod saved_designs;
+#[cfg(feature = "cli")]
+mod saved_flags;
 #[cfg(feature = "cli")]
 mod server;
 mod textbook;
