@@ -6,18 +6,31 @@ use crate::design::Design;
 pub(super) const READER: Reader =
     Reader { format: Format("isostat JSON"), endings: &[".isostat.json", ".isostat.jsonc"], recognises, read };
 
-/// Goes by the keys, which broken text has too. One alone could be any program's.
+/// Goes by the keys and the types of their values, which broken text has too. One alone could be any program's.
 fn recognises(content: Content) -> bool {
-    let (mut lists, mut others) = (0, 0);
+    let (mut telling, mut common) = (0, 0);
     JsonNode::root(content.text).children().any(|member| {
+        let value = &content.text[member.span.clone()];
+        let is_list = value.starts_with('[');
+        // A value that is yet to be typed may become anything.
+        let fits = |is_of_type: bool| is_of_type || value.is_empty();
+        let lists_objects = || is_list && member.children().next().is_none_or(|first| first.is_object());
         match member.key_text().map(|key| key.trim().to_lowercase()).as_deref() {
-            Some("bodies" | "constraints" | "dimension") => lists += 1,
-            Some("version" | "frame") => others = 1,
-            Some("$schema") => return member.string().is_some_and(|schema| schema.contains("isostat")),
+            Some("bodies" | "constraints") if fits(lists_objects()) => telling += 1,
+            Some("dimension") if fits(matches!(value, "2" | "3")) => telling += 1,
+            Some("version") if fits(value.parse::<u32>().is_ok()) => common = 1,
+            Some("frame") if fits(is_list) => common = 1,
+            Some("$schema") => return member.string().is_some_and(|schema| is_our_schema(&schema)),
             _ => {}
         }
-        lists + others >= 2
+        telling + common >= 2
     })
+}
+
+/// A folder called isostat may hold any program's schema.
+fn is_our_schema(address: &str) -> bool {
+    let name = address.rsplit(['/', '\\']).next().unwrap_or(address);
+    name.starts_with("isostat.") || (name == "design.schema.json" && address.contains("isostat"))
 }
 
 fn read(content: Content, _: &mut Files) -> Result<Import, ReadError> {

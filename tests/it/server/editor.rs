@@ -291,3 +291,31 @@ fn a_file_past_a_limit_says_which() {
         assert!(refusal["message"].as_str().unwrap().contains(flag), "{refusal}");
     }
 }
+
+#[test]
+fn json_is_told_by_the_types_of_its_values_too() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    for text in [
+        r#"{"version": "1.2.0", "constraints": {"python": ">=3.10"}}"#,
+        r#"{"version": 1, "constraints": ["python>=3.10"]}"#,
+        r#"{"version": 2, "dimension": 1536}"#,
+        r#"{"version": "1.0", "bodies": [{"name": "Earth"}]}"#,
+        r#"{"frame": "oak", "dimension": 3}"#,
+        r#"{"$schema": "file:///isostat/node_modules/x/schema.json"}"#,
+    ] {
+        assert_eq!(File::open(&mut client, "file:///a.json", text).ask("documentSymbol", ""), Value::Null, "{text}");
+    }
+    for (index, text) in [
+        r#"{"version": 1, "dimension": "#,
+        r#"{"version": 1, "bodies": [{"i"#,
+        r#"{"frame": [1, 2], "constraints": ["#,
+        r#"{"version": "1", "dimension": 3, "bodies": []}"#,
+        r#"{"$schema": "../isostat/protocol/design.schema.json"}"#,
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        assert_eq!(File::open(&mut client, &format!("file:///{index}.json"), text).codes(), ["invalid"], "{text}");
+    }
+}
