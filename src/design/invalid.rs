@@ -15,6 +15,23 @@ pub struct Invalid {
 }
 
 impl Invalid {
+    /// Where in the input the fault lies, such as `constraints[3].kind`. Empty if it lies in no one part.
+    ///
+    /// ```
+    /// let text = r#"{"version": 1, "dimension": 3, "bodies": [{}], "constraints": []}"#;
+    /// let invalid = isostat::Design::from_json(text).unwrap_err();
+    /// assert_eq!(invalid.place(), "bodies[0]");
+    /// assert_eq!(invalid.cause(), "the key 'id' is missing");
+    /// ```
+    pub fn place(&self) -> String {
+        self.place.to_string()
+    }
+
+    /// What is wrong there, for people. A later release may reword it.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
     pub(crate) fn new(cause: impl Into<String>) -> Self {
         Self { place: Place::default(), cause: cause.into(), position: None }
     }
