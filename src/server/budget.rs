@@ -5,10 +5,7 @@ use std::sync::{Arc, Mutex};
 use prometheus_client::metrics::gauge::Gauge;
 
 use super::{fault::Fault, lock};
-use crate::design::Invalid;
-
-/// The rows of a `fixed` joint in 3D.
-const MOST_ROWS_A_CONSTRAINT: usize = 6;
+use crate::design::{Design, Invalid};
 
 #[derive(Clone)]
 pub(super) struct RowBudget {
@@ -35,23 +32,34 @@ pub(super) struct RowShare {
 }
 
 impl RowShare {
-    /// Makes a change that brings in some `constraints`. It is told the most rows that the design may have, and tells
-    /// how many it has afterwards. They are set aside beforehand, so that changes made at once cannot pass the total.
+    /// Makes a change after which the design is to have `wanted` rows. It is told the most that it may have, and tells
+    /// how many it has. They are set aside beforehand, so that changes made at once cannot pass the total.
     pub(super) fn admit<T>(
         &mut self,
-        constraints: usize,
+        wanted: usize,
         change: impl FnOnce(usize) -> Result<(T, usize), Invalid>,
     ) -> Result<T, Fault> {
         let before = self.held;
-        let wanted = (before + constraints * MOST_ROWS_A_CONSTRAINT).min(self.budget.a_design);
-        self.hold(wanted);
+        let wanted = wanted.min(self.budget.a_design);
+        self.hold(wanted.max(before));
         let short = self.held < wanted;
-        let result = change(if short { self.held } else { self.budget.a_design });
+        let result = change(self.held);
         self.hold(result.as_ref().map_or(before, |&(_, rows)| rows));
-        result.map(|(value, _)| value).map_err(|invalid| match short && invalid.cause.ends_with("(--max-rows)") {
+        result.map(|(value, _)| value).map_err(|invalid| match short && invalid.rows_wanted().is_some() {
             true => Fault::limit(self.budget.total, "rows over all documents", "--max-total-rows"),
             false => invalid.into(),
         })
+    }
+
+    /// The same for edits, whose rows are known only by trying them. So the first try has none to spare.
+    pub(super) fn admit_by_trial<T>(
+        &mut self,
+        mut change: impl FnMut(usize) -> Result<(T, usize), Invalid>,
+    ) -> Result<T, Fault> {
+        match self.admit(self.held, &mut change) {
+            Err(Fault::Invalid(invalid)) if let Some(wanted) = invalid.rows_wanted() => self.admit(wanted, change),
+            result => result,
+        }
     }
 
     /// Holds as many of `rows` as there is room for.
@@ -68,4 +76,9 @@ impl Drop for RowShare {
     fn drop(&mut self) {
         self.hold(0);
     }
+}
+
+/// The rows of a design that has yet to be validated.
+pub(super) fn rows_of(design: &Design) -> usize {
+    design.space().map_or(0, |space| design.constraints.iter().map(|constraint| constraint.row_count(space)).sum())
 }

@@ -14,7 +14,12 @@ use super::{
 use crate::{
     analysis::{self, Added, Replaced},
     design::{Constraint, Design, Edit, Id, Invalid},
-    server::{budget::RowShare, fault::Fault, lock, outbox::Outbox},
+    server::{
+        budget::{RowShare, rows_of},
+        fault::Fault,
+        lock,
+        outbox::Outbox,
+    },
 };
 
 /// With more bodies and constraints than this, even a rare edit that goes through them all would hold up others.
@@ -26,6 +31,7 @@ pub(in crate::server) struct Locked {
     state: OwnedMutexGuard<State>,
 }
 
+#[derive(Clone)]
 pub(in crate::server) enum Change {
     Add(Constraint),
     Remove(Id),
@@ -94,14 +100,16 @@ impl Locked {
         }
 
         let model = self.state.model.as_mut().expect("a lost document cannot be locked");
-        let attempt = catch_unwind(AssertUnwindSafe(|| {
-            rows.admit(change.constraints(), |most| {
-                model.limit_rows(most);
-                let made = change.make(model)?;
-                #[cfg(debug_assertions)]
-                self.live.traps.edit();
-                Ok((made, model.rows()))
-            })
+        let mut make = |change: Change, most| {
+            model.limit_rows(most);
+            let made = change.make(model)?;
+            #[cfg(debug_assertions)]
+            self.live.traps.edit();
+            Ok((made, model.rows()))
+        };
+        let attempt = catch_unwind(AssertUnwindSafe(|| match &change {
+            Change::Replace(design) => rows.admit(rows_of(design), |most| make(change, most)),
+            _ => rows.admit_by_trial(|most| make(change.clone(), most)),
         }));
         let (added, made) = match attempt {
             Ok(result) => result?,
@@ -158,16 +166,6 @@ impl Drop for Due {
 }
 
 impl Change {
-    /// The most constraints that it can bring in.
-    fn constraints(&self) -> usize {
-        match self {
-            Self::Add(_) => 1,
-            Self::Remove(_) => 0,
-            Self::Edits(edits) => edits.len(),
-            Self::Replace(design) => design.constraints.len(),
-        }
-    }
-
     fn make(self, model: &mut analysis::Document) -> Result<(Added, Replaced), Invalid> {
         let (added, edits) = match self {
             Self::Add(constraint) => {

@@ -19,7 +19,14 @@ pub(super) use stamps::{Stamp, Stamps};
 #[cfg(debug_assertions)]
 pub(super) use traps::Trap;
 
-use super::{Uri, budget::RowShare, fault::Fault, host::Host, lock, metrics::Counted};
+use super::{
+    Uri,
+    budget::{RowShare, rows_of},
+    fault::Fault,
+    host::Host,
+    lock,
+    metrics::Counted,
+};
 use crate::{
     analysis::{self, Added},
     design::{Design, Limits},
@@ -46,7 +53,7 @@ impl Document {
         stamps: Stamps,
     ) -> Result<(Arc<Self>, Locked), Fault> {
         let mut rows = host.rows.share();
-        let model = rows.admit(design.constraints.len(), |most| {
+        let model = rows.admit(rows_of(&design), |most| {
             let model = analysis::Document::open_within(design, Limits { rows: most, ..host.reading.limits })?;
             let rows = model.rows();
             Ok((model, rows))
