@@ -8,7 +8,10 @@ use std::{
 
 use futures_util::poll;
 use jsonrpsee::types::Id;
-use tokio::{sync::SetOnce, task::yield_now};
+use tokio::{
+    sync::{OwnedSemaphorePermit, SetOnce},
+    task::yield_now,
+};
 
 use super::Session;
 use crate::{
@@ -50,6 +53,7 @@ pub(in crate::server) struct Call {
     cancelled: SetOnce<()>,
     pace: Mutex<Pace>,
     held: Mutex<Option<Locked>>,
+    turn: Mutex<Option<OwnedSemaphorePermit>>,
 }
 
 impl Call {
@@ -64,6 +68,7 @@ impl Call {
             cancelled: SetOnce::new(),
             pace: Mutex::new(Pace::InLine),
             held: Mutex::default(),
+            turn: Mutex::default(),
         })
     }
 
@@ -111,6 +116,22 @@ impl Call {
         let _ = self.left_lane.set(());
     }
 
+    /// Waits until a call that changes nothing may make its answer. An answer's length is not known before it is made,
+    /// so only a few are made at once, and none while the client is behind.
+    pub(in crate::server) async fn start_reading(&self) -> Result<(), Fault> {
+        self.step_aside();
+        self.unless_cancelled(async {
+            let turn = self.session.reads.clone().acquire_owned().await;
+            self.session.outbox.room().await;
+            *lock(&self.turn) = turn.ok();
+        })
+        .await
+    }
+
+    pub(super) fn is_reading(&self) -> bool {
+        lock(&self.turn).is_some()
+    }
+
     /// Keeps a document locked until the reply is posted, so that nothing about a later revision comes before it.
     pub(in crate::server) fn hold_until_replied(&self, document: Locked) {
         *lock(&self.held) = Some(document);
@@ -119,6 +140,7 @@ impl Call {
     pub(super) async fn replied(&self) {
         let analysis = lock(&self.held).take().and_then(|mut document| document.due());
         self.leave_lane();
+        lock(&self.turn).take();
         // Waking the analyser's thread costs about as much as the edit did, so the reply is written first.
         if analysis.is_some() {
             yield_now().await;

@@ -64,13 +64,12 @@ impl Dispatcher {
             Message::Single(entry) => return self.take(entry, None).await,
             Message::Batch(entries) => entries,
         };
-        let batch = Batch::new(&self.session.outbox);
+        let batch = Batch::new(&self.session.outbox, limits.message);
         for entry in entries {
             let entry = match entry {
-                Entry::Request(Request { id: Some(id), .. }) if batch.bytes() > limits.message => Entry::Refused(
-                    id,
-                    Fault::limit(limits.message, "bytes of answers to a batch", "--max-message-size"),
-                ),
+                Entry::Request(Request { id: Some(id), .. }) if let Err(full) = batch.admit(0) => {
+                    Entry::Refused(id, full)
+                }
                 entry => entry,
             };
             self.take(entry, Some(&batch)).await;
@@ -184,15 +183,24 @@ async fn answer(
     if heavy {
         call.go_heavy().await;
     }
+    // The calls that it waited behind may have used up the room that there was when it was read.
+    let work = async {
+        reply.room().await?;
+        work.await
+    };
     let result = AssertUnwindSafe(work).catch_unwind().await.unwrap_or_else(|panic| {
         metrics.panics.inc();
         Err(Fault::panicked(&*panic))
     });
-    let response = result.unwrap_or_else(|fault| fault.response(call.id.clone().unwrap_or(Id::Null)));
+    let id = call.id.clone().unwrap_or(Id::Null);
+    let response = result.unwrap_or_else(|fault| fault.response(id.clone()));
     let (took, failed) = (started.elapsed(), response.is_error());
     metrics.call(method, took, failed);
     tracing::debug!(method, ?took, failed, "answered");
-    reply.send(response);
+    match call.is_reading() {
+        true => reply.send_read(id, response),
+        false => reply.send(response),
+    }
     call.replied().await;
     !failed
 }

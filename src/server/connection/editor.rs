@@ -61,7 +61,9 @@ impl Editor {
             Poll::Pending if request.id.is_none() => answer.await,
             Poll::Pending => {
                 call.leave_lane();
-                call.unless_cancelled(answer).await?
+                let response = call.unless_cancelled(answer).await?;
+                call.start_reading().await?;
+                response
             }
         };
 

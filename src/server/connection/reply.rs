@@ -5,9 +5,10 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use jsonrpsee::MethodResponse;
+use jsonrpsee::{MethodResponse, types::Id};
 
 use crate::server::{
+    fault::Fault,
     lock,
     notification::{LogMessage, Notification},
     outbox::Outbox,
@@ -36,12 +37,32 @@ impl Reply {
         Self { outbox: outbox.clone(), to: Addressee::Notification(method.into()) }
     }
 
+    /// Waits until the client can be sent more. Refuses a call whose batch is full.
+    pub(super) async fn room(&self) -> Result<(), Fault> {
+        self.outbox.room().await;
+        match &self.to {
+            Addressee::Batch(batch, _) => batch.admit(0),
+            _ => Ok(()),
+        }
+    }
+
+    /// A read has changed nothing, so it can still be refused when its answer does not fit in its batch.
+    pub(super) fn send_read(self, id: Id, response: MethodResponse) {
+        let Addressee::Batch(batch, place) = &self.to else { return self.send(response) };
+        let admitted = batch.admit(response.as_json().get().len());
+        batch.fill(*place, text_of(admitted.map_or_else(|fault| fault.response(id), |()| response)));
+    }
+
     pub(super) fn send(self, response: MethodResponse) {
         let failed = response.is_error();
-        let text = String::from(Box::<str>::from(response.into_json()));
+        let text = text_of(response);
         match self.to {
             Addressee::Request => self.outbox.reply(text),
-            Addressee::Batch(batch, place) => batch.fill(place, text),
+            Addressee::Batch(batch, place) => {
+                // What has been done must be told, whether or not it fits.
+                let _ = batch.admit(text.len());
+                batch.fill(place, text);
+            }
             Addressee::Notification(method) if failed => {
                 let response: serde_json::Value = serde_json::from_str(&text).unwrap_or_default();
                 let cause = response["error"]["message"].as_str().unwrap_or_default();
@@ -52,9 +73,14 @@ impl Reply {
     }
 }
 
+fn text_of(response: MethodResponse) -> String {
+    Box::<str>::from(response.into_json()).into()
+}
+
 /// The answers to one batch, in the order of its calls. They are posted when the last has come, and this is dropped.
 pub(super) struct Batch {
     outbox: Arc<Outbox>,
+    limit: usize,
     answers: Mutex<Answers>,
 }
 
@@ -65,13 +91,18 @@ struct Answers {
 }
 
 impl Batch {
-    pub(super) fn new(outbox: &Arc<Outbox>) -> Arc<Self> {
-        Arc::new(Self { outbox: outbox.clone(), answers: Mutex::default() })
+    pub(super) fn new(outbox: &Arc<Outbox>, limit: usize) -> Arc<Self> {
+        Arc::new(Self { outbox: outbox.clone(), limit, answers: Mutex::default() })
     }
 
-    /// The length of the answers so far.
-    pub(super) fn bytes(&self) -> usize {
-        lock(&self.answers).bytes
+    /// Counts so many more bytes of answers. Once they are past the limit, the batch stays full.
+    pub(super) fn admit(&self, bytes: usize) -> Result<(), Fault> {
+        let mut answers = lock(&self.answers);
+        answers.bytes += bytes;
+        match answers.bytes > self.limit {
+            true => Err(Fault::limit(self.limit, "bytes of answers to a batch", "--max-message-size")),
+            false => Ok(()),
+        }
     }
 
     fn reserve(&self) -> usize {
@@ -81,9 +112,7 @@ impl Batch {
     }
 
     fn fill(&self, place: usize, text: String) {
-        let mut answers = lock(&self.answers);
-        answers.bytes += text.len();
-        answers.texts[place] = text;
+        lock(&self.answers).texts[place] = text;
     }
 }
 

@@ -3,12 +3,17 @@
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
+use tokio::sync::Semaphore;
 
 use crate::server::{Uri, document::Document, fault::Fault, host::Host, lock, outbox::Outbox};
+
+/// The reads of one client that work at once.
+const MOST_READS: usize = 4;
 
 pub(in crate::server) struct Session {
     pub(in crate::server) host: Arc<Host>,
     pub(in crate::server) outbox: Arc<Outbox>,
+    pub(super) reads: Arc<Semaphore>,
     documents: Mutex<Documents>,
 }
 
@@ -16,7 +21,7 @@ type Documents = FxHashMap<Uri, Arc<Document>>;
 
 impl Session {
     pub(super) fn new(host: Arc<Host>, outbox: Arc<Outbox>) -> Arc<Self> {
-        Arc::new(Self { host, outbox, documents: Mutex::default() })
+        Arc::new(Self { host, outbox, reads: Arc::new(Semaphore::new(MOST_READS)), documents: Mutex::default() })
     }
 
     pub(in crate::server) fn document(&self, uri: &Uri) -> Result<Arc<Document>, Fault> {

@@ -69,5 +69,6 @@ struct Discover {}
 async fn discover(call: Arc<Call>, _: Discover) -> Result<&'static Value, Fault> {
     static DOCUMENT: LazyLock<Value> = LazyLock::new(openrpc::document);
     call.go_heavy().await;
+    call.start_reading().await?;
     Ok(&DOCUMENT)
 }

@@ -52,6 +52,7 @@ pub(super) async fn report(call: Arc<Call>, params: Report) -> Result<AtRevision
     let _reporter = Reporter::start(&call, params.work_done_token, Some(&live));
     // The snapshot shares what the analysis now under way finds, so waiting for that saves doing it twice.
     call.unless_cancelled(live.analysed(revision)).await?;
+    call.start_reading().await?;
     Ok(AtRevision { revision, result: snapshot.report(&call.monitor)? })
 }
 
@@ -69,6 +70,7 @@ pub(super) struct Exported {
 pub(super) async fn export(call: Arc<Call>, params: Export) -> Result<AtRevision<Exported>, Fault> {
     let (_, revision, snapshot) = snapshot(&call, &params.uri).await?;
     let _reporter = Reporter::start(&call, params.work_done_token, None);
+    call.start_reading().await?;
     Ok(AtRevision { revision, result: Exported { design: snapshot.design() } })
 }
 
@@ -181,6 +183,7 @@ pub(super) async fn probe(call: Arc<Call>, params: Probe) -> Result<AtRevision<a
     call.leave_lane();
     call.go_heavy().await;
     let _reporter = Reporter::start(&call, params.work_done_token, None);
+    call.start_reading().await?;
     Ok(AtRevision { revision, result: trial.run(&call.monitor)? })
 }
 
@@ -202,6 +205,7 @@ pub(super) struct Check {
 pub(super) async fn check(call: Arc<Call>, params: Check) -> Result<analysis::Report, Fault> {
     call.go_heavy().await;
     let _reporter = Reporter::start(&call, params.work_done_token, None);
+    call.start_reading().await?;
     let Input { design, key } = input::read(&call, params.design, params.file).await?;
     let options = Options { generic_only: params.generic, ..options(&call) };
     analysis::check_with(&design, options, &call.monitor).map_err(|failure| input::placed(key)(failure.into()))
@@ -225,6 +229,7 @@ async fn query<T>(
 ) -> Result<AtRevision<T>, Fault> {
     let (_, revision, snapshot) = snapshot(call, uri).await?;
     let _reporter = Reporter::start(call, token, None);
+    call.start_reading().await?;
     Ok(AtRevision { revision, result: work(&snapshot.design(), options(call), &call.monitor)? })
 }
 

@@ -140,6 +140,39 @@ fn a_batch_is_bounded_in_calls_and_in_the_length_of_its_answers() {
 }
 
 #[test]
+fn reads_that_start_together_keep_to_the_length_of_a_batch() {
+    let server = Server::start(&["--max-message-size", "200KiB"]);
+    let mut client = server.tcp();
+    client.call("design/open", json!({"uri": "d", "design": chain(700)}));
+    let exports: Value = (0..20).map(|id| request(id, "design/export", json!({"uri": "d"}))).collect();
+    client.send_text(&exports.to_string());
+    let answers = client.next_reply();
+    assert!(answers.to_string().len() <= 200 << 10);
+    let refused: Vec<_> = answers.as_array().unwrap().iter().filter_map(|answer| answer.get("error")).collect();
+    assert_eq!(refused.len(), 18);
+    refused.iter().for_each(|error| assert_refused(error, -32013, "answers to a batch"));
+}
+
+#[test]
+fn reads_are_not_answered_far_ahead_of_their_client() {
+    let mut server = Server::start(&["--max-backlog", "64KiB"]);
+    // A pipe holds less than one answer.
+    let (mut late, mut other) = (server.stdio(), server.tcp());
+    late.call("design/open", json!({"uri": "d", "design": chain(700), "shared": true}));
+    late.pushed("d", 0);
+    let sent: Vec<_> = (0..40).map(|_| late.send("design/export", json!({"uri": "d"}))).collect();
+    other.call("design/join", json!({"uri": "d"}));
+    (0..20).for_each(|_| drop(other.call("design/export", json!({"uri": "d"}))));
+
+    let metrics = server.request("GET /metrics", &[], "").body;
+    let count = |line: &str| line.strip_prefix(r#"isostat_call_seconds_count{method="design/export"} "#)?.parse().ok();
+    let answered: usize = metrics.lines().find_map(count).unwrap();
+    // Four may be with the writer, and four more waiting for it.
+    assert!(answered <= 20 + 8, "{answered}");
+    sent.into_iter().for_each(|id| drop(late.result(id)));
+}
+
+#[test]
 fn a_client_that_stops_reading_holds_up_nobody_and_is_cut_off() {
     let server = Server::start(&["--max-backlog", "64KiB"]);
     let (mut author, mut stalled) = (server.tcp(), server.tcp());
