@@ -111,7 +111,7 @@ pub(super) async fn serve<W>(
     tracing::debug!(transport = transport.name(), "disconnected");
 }
 
-async fn after_stopping(host: &Host, delay: Duration) {
+pub(super) async fn after_stopping(host: &Host, delay: Duration) {
     host.stopping.wait().await;
     sleep(delay).await;
 }

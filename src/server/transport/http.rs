@@ -1,6 +1,6 @@
 //! The HTTP listener: POST, the way to a WebSocket, the viewer's page, the health check and the metrics.
 
-use std::{pin::pin, sync::Arc};
+use std::{pin::pin, sync::Arc, time::Duration};
 
 use axum::{
     Router,
@@ -20,6 +20,7 @@ use hyper_util::{
 use tokio::{
     net::{TcpListener, TcpStream},
     sync::oneshot,
+    time::timeout,
 };
 use tracing::Instrument;
 
@@ -29,11 +30,14 @@ use super::{
     websocket,
 };
 use crate::server::{
-    connection::{self, INTRODUCTION, Inlet, Transport},
+    connection::{self, INTRODUCTION, Inlet, Transport, after_stopping},
     fault::Fault,
     host::Host,
     outbox::Outbox,
 };
+
+/// A POST holds a seat while its body comes, so that must keep coming.
+const LONGEST_PAUSE: Duration = Duration::from_secs(10);
 
 pub(in crate::server) async fn serve_http(host: Arc<Host>, listener: TcpListener) {
     let local = listener.local_addr().is_ok_and(|address| address.ip().is_loopback());
@@ -92,10 +96,14 @@ async fn post(State(host): State<Arc<Host>>, body: Body) -> Response {
         Ok(seat) => seat,
         Err(fault) => return json(StatusCode::SERVICE_UNAVAILABLE, fault.refusal()),
     };
-    let message = match read_body(body, host.limits.message).await {
+    let message = tokio::select! {
+        biased;
+        message = read_body(body, host.limits.message) => message,
+        () = after_stopping(&host, host.drain) => return StatusCode::SERVICE_UNAVAILABLE.into_response(),
+    };
+    let message = match message {
         Ok(message) => message,
-        Err(fault @ Fault::Limit { .. }) => return json(StatusCode::PAYLOAD_TOO_LARGE, fault.refusal()),
-        Err(fault) => return json(StatusCode::BAD_REQUEST, fault.refusal()),
+        Err((status, fault)) => return json(status, fault.refusal()),
     };
     let (send, answer) = oneshot::channel();
     let write = async |outbox: Arc<Outbox>| {
@@ -113,12 +121,20 @@ async fn post(State(host): State<Arc<Host>>, body: Body) -> Response {
     }
 }
 
-async fn read_body(body: Body, limit: usize) -> Result<Vec<u8>, Fault> {
-    let within = |length: u64| if length > limit as u64 { Err(Fault::too_long(limit)) } else { Ok(()) };
+async fn read_body(body: Body, limit: usize) -> Result<Vec<u8>, (StatusCode, Fault)> {
+    let within = |length: u64| match length > limit as u64 {
+        true => Err((StatusCode::PAYLOAD_TOO_LARGE, Fault::too_long(limit))),
+        false => Ok(()),
+    };
+    let stalled = |_| {
+        let cause = format!("no more of the body came for {} seconds", LONGEST_PAUSE.as_secs());
+        (StatusCode::REQUEST_TIMEOUT, Fault::BadRequest(cause))
+    };
     within(body.size_hint().lower())?;
     let (mut chunks, mut message) = (body.into_data_stream(), Vec::new());
-    while let Some(chunk) = chunks.next().await {
-        message.extend_from_slice(&chunk.map_err(|error| Fault::BadRequest(error.to_string()))?);
+    while let Some(chunk) = timeout(LONGEST_PAUSE, chunks.next()).await.map_err(stalled)? {
+        let chunk = chunk.map_err(|error| (StatusCode::BAD_REQUEST, Fault::BadRequest(error.to_string())))?;
+        message.extend_from_slice(&chunk);
         within(message.len() as u64)?;
     }
     Ok(message)

@@ -1,6 +1,9 @@
 //! How a connection and the server begin and end.
 
-use std::io::{Seek, Write};
+use std::{
+    io::{self, Read, Seek, Write},
+    net::TcpStream,
+};
 
 use serde_json::json;
 
@@ -8,7 +11,7 @@ use super::{
     assert_refused, chain,
     client::request,
     door,
-    process::{Server, serve},
+    process::{Server, connect, serve},
 };
 
 #[test]
@@ -79,4 +82,31 @@ fn a_disconnect_never_leaves_half_an_edit() {
     let exported = keeper.call("design/export", json!({"uri": "d"}));
     let (revision, bodies) = (exported["revision"].as_u64().unwrap(), exported["design"]["bodies"].as_array().unwrap());
     assert!(revision <= 3 && bodies.len() as u64 == 2 + 2000 * revision, "{revision}: {}", bodies.len());
+}
+
+/// A POST that has its seat, and whose body has begun and will not go on.
+fn stalled_post(server: &Server) -> TcpStream {
+    let mut stream = connect(&server.http);
+    write!(stream, "POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\nExpect: 100-continue\r\n\r\n").unwrap();
+    stream.read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();
+    stream.write_all(b"{").unwrap();
+    stream
+}
+
+#[test]
+fn a_post_that_stalls_gives_up_its_seat() {
+    let server = Server::start(&["--max-connections", "1"]);
+    let response = io::read_to_string(stalled_post(&server)).unwrap();
+    assert!(response.starts_with("HTTP/1.1 408") && response.contains("no more of the body"), "{response}");
+    assert_eq!(server.request("POST /", &[], &request(1, "server/ping", json!({})).to_string()).status, 200);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_post_that_stalls_does_not_outlast_the_drain() {
+    let server = Server::start(&["--drain-timeout", "0"]);
+    let stream = stalled_post(&server);
+    server.terminate();
+    assert!(io::read_to_string(stream).unwrap().starts_with("HTTP/1.1 503"));
+    assert_eq!(server.finish().0, Some(0));
 }

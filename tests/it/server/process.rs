@@ -140,7 +140,7 @@ impl Drop for Server {
     }
 }
 
-fn connect(address: &str) -> TcpStream {
+pub fn connect(address: &str) -> TcpStream {
     let stream = TcpStream::connect(address).unwrap();
     stream.set_read_timeout(Some(HUNG)).unwrap();
     stream.set_nodelay(true).unwrap();
