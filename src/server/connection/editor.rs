@@ -12,7 +12,7 @@ use jsonrpsee::{
     MethodResponse, ResponsePayload,
     types::{ErrorObjectOwned, Id},
 };
-use serde_json::Value;
+use serde_json::{Value, value::RawValue};
 use tokio::task::JoinSet;
 use tower_lsp_server::{ExitedError, jsonrpc as lsp_rpc};
 use tower_service::Service;
@@ -37,7 +37,8 @@ impl Editor {
         let (mut courier, outbox) = (JoinSet::new(), session.outbox.clone());
         courier.spawn(async move {
             while let Some(message) = socket.next().await {
-                outbox.notify(message.to_string());
+                let uri = message.params().map_or(&Value::Null, |params| &params["uri"]);
+                outbox.notify(lsp::respell(message.to_string(), uri));
                 outbox.room().await;
             }
         });
@@ -47,9 +48,12 @@ impl Editor {
     /// A notification keeps its lane to the end. A request keeps it until it first waits, by when it has seen the text.
     pub(super) async fn answer(&self, call: &Call, request: Request) -> Result<MethodResponse, Fault> {
         let mut message = lsp_rpc::Request::build(request.method.clone());
-        let params = request.params.as_str().map(from_json::<Value>).transpose()?;
+        let mut params = request.params.as_str().map_or(Ok(Value::Null), from_json)?;
+        lsp::escape_uris(&mut params);
+        lsp::admit(&request.method, &params)?;
+        let uri = params["textDocument"]["uri"].clone();
         // Clients that give every call params give `shutdown` empty ones, which the library would refuse.
-        if let Some(params) = params.filter(|_| request.method != "shutdown") {
+        if !params.is_null() && request.method != "shutdown" {
             message = message.params(params);
         }
         if let Some(id) = &request.id {
@@ -71,7 +75,10 @@ impl Editor {
         // Nothing comes back for a notification, known or not. One that looks meant for the native methods is a slip.
         let meant_as_native = request.id.is_some() || request.method.starts_with("design/");
         match response.ok().flatten().map(|response| response.into_parts().1) {
-            Some(Ok(result)) => Ok(MethodResponse::response(id, ResponsePayload::success(result), usize::MAX)),
+            Some(Ok(result)) => {
+                let result = RawValue::from_string(lsp::respell(result.to_string(), &uri)).expect("it is still JSON");
+                Ok(MethodResponse::response(id, ResponsePayload::success(result), usize::MAX))
+            }
             Some(Err(error)) if error.code != lsp_rpc::ErrorCode::MethodNotFound => Ok(MethodResponse::error(
                 id,
                 ErrorObjectOwned::owned(error.code.code() as i32, error.message, error.data),

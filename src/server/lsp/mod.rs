@@ -14,25 +14,44 @@ mod names;
 mod peer;
 mod progress;
 mod rewrite;
+mod spelling;
 mod text;
 mod workspace;
 
 use std::sync::{Arc, OnceLock};
 
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 
 use super::{fault::Fault, host::Host};
+use crate::design::{Invalid, from_json};
 use crate::formats;
 use buffer::Draft;
 use names::Name;
 use peer::{Peer, Wishes};
+pub(super) use spelling::{escape_uris, respell};
 use workspace::Workspace;
 
 /// The LSP side of one connection.
 pub(super) fn service(host: Arc<Host>, is_local: bool) -> (LspService<Editor>, ClientSocket) {
     LspService::new(|client| Editor(Workspace::new(Peer { client, host, is_local, wishes: OnceLock::new() })))
+}
+
+/// Refuses a notification of ours whose params cannot be read, which the library would drop without a word.
+pub(super) fn admit(method: &str, params: &Value) -> std::result::Result<(), Invalid> {
+    fn read<P: DeserializeOwned>(params: &Value) -> std::result::Result<(), Invalid> {
+        P::deserialize(params).or_else(|_| from_json(&params.to_string())).map(drop)
+    }
+    match method {
+        "textDocument/didOpen" => read::<DidOpenTextDocumentParams>(params),
+        "textDocument/didChange" => read::<DidChangeTextDocumentParams>(params),
+        "textDocument/didSave" => read::<DidSaveTextDocumentParams>(params),
+        "textDocument/didClose" => read::<DidCloseTextDocumentParams>(params),
+        _ => Ok(()),
+    }
 }
 
 pub(super) struct Editor(Workspace);

@@ -319,3 +319,38 @@ fn json_is_told_by_the_types_of_its_values_too() {
         assert_eq!(File::open(&mut client, &format!("file:///{index}.json"), text).codes(), ["invalid"], "{text}");
     }
 }
+
+#[test]
+fn a_uri_that_is_not_escaped_works_and_comes_back_as_it_was_spelt() {
+    let server = Server::start(&[]);
+    let mut client = server.stranger();
+    let folders = json!([{"uri": "file:///[old]", "name": "old"}]);
+    client.call("initialize", json!({"capabilities": {}, "rootUri": "file:///[old]", "workspaceFolders": folders}));
+    for uri in ["file:///[old]/door.json", "file:///Tür.json", r#"file:///c%3A/my "100%" #1.json"#] {
+        let mut file = File::open(&mut client, uri, DOOR);
+        let diagnostics = file.diagnostics();
+        assert_eq!(diagnostics[0]["relatedInformation"][0]["location"]["uri"], uri);
+        let mut params = file.at(r#""upper""#);
+        params["context"]["diagnostics"] = json!(diagnostics);
+        let actions = file.client.call("textDocument/codeAction", params);
+        file.apply(&actions[0]["edit"]["changes"][uri]);
+        assert_eq!(file.codes(), [""; 0]);
+    }
+}
+
+#[test]
+fn a_notification_that_cannot_be_read_is_logged() {
+    let mut server = Server::start(&[]);
+    let mut client = server.stdio();
+    for (method, params, words) in [
+        ("didOpen", json!({"textDocument": {"uri": "no scheme"}}), "didOpen: textDocument.uri: "),
+        ("didChange", json!({"textDocument": {"uri": DESIGN, "version": null}}), "didChange: textDocument.version: "),
+        ("didSave", json!({}), "didSave: the key 'textDocument' is missing"),
+        ("didClose", json!(null), "didClose: "),
+    ] {
+        client.notify(&format!("textDocument/{method}"), params);
+        let logged = client.receive().unwrap();
+        assert_eq!(logged["method"], "window/logMessage");
+        assert!(logged["params"]["message"].as_str().unwrap().contains(words), "{logged}");
+    }
+}
