@@ -40,7 +40,7 @@ pub(super) struct Dispatcher {
     pub(super) schedule: Schedule,
     pub(super) phase: Phase,
     transport: Transport,
-    editor: Arc<Editor>,
+    pub(super) editor: Arc<Editor>,
 }
 
 impl Dispatcher {

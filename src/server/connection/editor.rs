@@ -2,47 +2,54 @@
 //! dies of their panics.
 
 use std::{
+    mem,
     pin::pin,
     sync::{Arc, Mutex},
     task::Poll,
 };
 
-use futures_util::{StreamExt, future::BoxFuture, poll};
+use futures_util::{FutureExt, StreamExt, future::BoxFuture, poll};
 use jsonrpsee::{
     MethodResponse, ResponsePayload,
     types::{ErrorObjectOwned, Id},
 };
 use serde_json::{Value, value::RawValue};
-use tokio::task::JoinSet;
-use tower_lsp_server::{ExitedError, jsonrpc as lsp_rpc};
+use tokio::{sync::SetOnce, task::JoinSet};
+use tower_lsp_server::{ClientSocket, ExitedError, jsonrpc as lsp_rpc};
 use tower_service::Service;
 
 use super::{Call, Session, message::Request};
 use crate::{
     design::{from_json, nearest},
-    server::{fault::Fault, lock, lsp},
+    server::{fault::Fault, lock, lsp, outbox::Outbox},
 };
 
 type Answer = BoxFuture<'static, Result<Option<lsp_rpc::Response>, ExitedError>>;
 
 pub(super) struct Editor {
     service: Mutex<Box<dyn FnMut(lsp_rpc::Request) -> Answer + Send>>,
-    /// Carries what the language server sends to the outbox, until this is dropped.
-    _courier: JoinSet<()>,
+    server: lsp::Editor,
+    /// Carries what the language server sends to the outbox, until this is dropped or `finished`.
+    courier: Mutex<JoinSet<()>>,
+    finished: Arc<SetOnce<()>>,
 }
 
 impl Editor {
     pub(super) fn new(session: &Session, local: bool) -> Arc<Self> {
-        let (mut service, mut socket) = lsp::service(session.host.clone(), local);
-        let (mut courier, outbox) = (JoinSet::new(), session.outbox.clone());
-        courier.spawn(async move {
-            while let Some(message) = socket.next().await {
-                let uri = message.params().map_or(&Value::Null, |params| &params["uri"]);
-                outbox.notify(lsp::respell(message.to_string(), uri));
-                outbox.room().await;
-            }
-        });
-        Arc::new(Self { service: Mutex::new(Box::new(move |request| service.call(request))), _courier: courier })
+        let (mut service, socket) = lsp::service(session.host.clone(), local);
+        let (mut courier, finished) = (JoinSet::new(), Arc::new(SetOnce::new()));
+        courier.spawn(carry(socket, session.outbox.clone(), finished.clone()));
+        let server = service.inner().clone();
+        let service = Mutex::new(Box::new(move |request| service.call(request)) as Box<_>);
+        Arc::new(Self { service, server, courier: Mutex::new(courier), finished })
+    }
+
+    /// Waits until the diagnostics of each file's last text are in the outbox.
+    pub(super) async fn finish(&self) {
+        self.server.finish().await;
+        let _ = self.finished.set(());
+        let mut courier = mem::take(&mut *lock(&self.courier));
+        courier.join_next().await;
     }
 
     /// A notification keeps its lane to the end. A request keeps it until it first waits, by when it has seen the text.
@@ -89,5 +96,22 @@ impl Editor {
             }
             _ => Ok(MethodResponse::notification()),
         }
+    }
+}
+
+async fn carry(mut socket: ClientSocket, outbox: Arc<Outbox>, finished: Arc<SetOnce<()>>) {
+    loop {
+        // Once the end is seen, all that came before it is in the socket.
+        let next = match finished.initialized() {
+            true => socket.next().now_or_never().flatten(),
+            false => tokio::select! {
+                next = socket.next() => next,
+                _ = finished.wait() => continue,
+            },
+        };
+        let Some(message) = next else { return };
+        let uri = message.params().map_or(&Value::Null, |params| &params["uri"]);
+        outbox.notify(lsp::respell(message.to_string(), uri));
+        outbox.room().await;
     }
 }

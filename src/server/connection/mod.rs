@@ -150,6 +150,7 @@ async fn drain(dispatcher: &mut Dispatcher, transport: Transport) {
     dispatcher.schedule.idle().await;
     if dispatcher.phase == Phase::Running && transport != Transport::Post {
         dispatcher.session.analysed().await;
+        dispatcher.editor.finish().await;
     }
 }
 

@@ -75,7 +75,7 @@ impl Analyst {
             tokio::select! {
                 biased;
                 verdict = document.verdict(revision) => verdict,
-                _ = newer.changed() => None,
+                Ok(()) = newer.changed() => None,
             }
         });
         Some(Finding::Analysed(Arc::new(Findings { source, verdict: verdict.await? })))

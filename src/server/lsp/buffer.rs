@@ -80,6 +80,13 @@ impl Buffer {
         }
     }
 
+    /// Waits until the diagnostics of the draft as it is now are published.
+    pub(super) async fn finish(mut self) {
+        // The analyst ends when it has seen the last draft of a sender that is gone.
+        self.drafts = watch::Sender::new(self.draft());
+        let _ = (&mut self.analyst).await;
+    }
+
     /// Once this returns, nothing more is published for the buffer.
     pub(super) async fn close(mut self) {
         self.analyst.abort();

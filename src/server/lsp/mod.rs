@@ -37,7 +37,7 @@ use workspace::Workspace;
 
 /// The LSP side of one connection.
 pub(super) fn service(host: Arc<Host>, is_local: bool) -> (LspService<Editor>, ClientSocket) {
-    LspService::new(|client| Editor(Workspace::new(Peer { client, host, is_local, wishes: OnceLock::new() })))
+    LspService::new(|client| Editor(Workspace::new(Peer { client, host, is_local, wishes: OnceLock::new() }).into()))
 }
 
 /// Refuses a notification of ours whose params cannot be read, which the library would drop without a word.
@@ -54,9 +54,15 @@ pub(super) fn admit(method: &str, params: &Value) -> std::result::Result<(), Inv
     }
 }
 
-pub(super) struct Editor(Workspace);
+#[derive(Clone)]
+pub(super) struct Editor(Arc<Workspace>);
 
 impl Editor {
+    /// Stops following each file once the diagnostics of its last text are published.
+    pub(super) async fn finish(&self) {
+        self.0.finish().await;
+    }
+
     /// The file's text, if it is in our own format.
     fn design(&self, document: &TextDocumentIdentifier) -> Option<Draft> {
         self.0.draft(&document.uri).filter(|draft| formats::is_design(draft.name(), &draft.text.content))

@@ -2,7 +2,8 @@
 
 use std::{
     collections::HashMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    mem,
+    sync::{Arc, Mutex, MutexGuard},
 };
 
 use tower_lsp_server::jsonrpc::{self, Error};
@@ -15,6 +16,7 @@ use super::text::Text;
 use super::{diagnostics, off_runtime};
 use crate::analysis::{self, Explanation, Failure, Motions, Options};
 use crate::progress::Monitor;
+use crate::server::lock;
 
 /// What an answer that needs the analysis has to go on.
 #[derive(Clone, Copy)]
@@ -79,6 +81,13 @@ impl Workspace {
         self.peer.client.publish_diagnostics(uri, Vec::new(), None).await;
     }
 
+    pub(super) async fn finish(&self) {
+        let buffers = mem::take(&mut *self.buffers());
+        for buffer in buffers.into_values() {
+            buffer.finish().await;
+        }
+    }
+
     pub(super) fn draft(&self, uri: &Uri) -> Option<Draft> {
         self.buffers().get(uri).map(Buffer::draft)
     }
@@ -129,7 +138,7 @@ impl Workspace {
     }
 
     fn buffers(&self) -> MutexGuard<'_, HashMap<Uri, Buffer>> {
-        self.buffers.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.buffers)
     }
 }
 

@@ -354,3 +354,24 @@ fn a_notification_that_cannot_be_read_is_logged() {
         assert!(logged["params"]["message"].as_str().unwrap().contains(words), "{logged}");
     }
 }
+
+#[test]
+fn the_last_diagnostics_are_published_before_the_server_ends() {
+    let mut endings: Vec<fn(&Server, &mut Client)> = vec![|_, client| client.end_input()];
+    #[cfg(unix)]
+    endings.push(|server, _| server.terminate());
+    for end in endings {
+        let mut server = Server::start(&["--drain-timeout", "100"]);
+        let mut client = server.stdio();
+        File::open(&mut client, "file:///chain.json", &chain(2000).to_string());
+        File::open(&mut client, DESIGN, DOOR).retype("[0, 0, 18]", "[0, 0, 19]");
+        // The server has then read all of the above.
+        client.call("server/ping", json!({}));
+        end(&server, &mut client);
+        client.await_end();
+        let published = client.heard_of("textDocument/publishDiagnostics");
+        let last = |uri: &str| &published.iter().rfind(|p| p["uri"] == uri).expect(uri)["diagnostics"][0]["code"];
+        assert_eq!([last("file:///chain.json"), last(DESIGN)], ["over-defined", "conflict"]);
+        assert_eq!(server.finish().0, Some(0));
+    }
+}
