@@ -123,8 +123,8 @@ impl Fault {
                 ErrorData { place: Some(place.to_string()), path: Some(place.0.iter().map(step).collect()), ..none }
             }
             Self::Unreadable(error) => {
-                let (line, column) = error.position()?;
-                ErrorData { line: Some(line), column: Some(column), ..none }
+                let (line, column) = error.position().unzip();
+                ErrorData { place: Some("file".into()), path: Some(vec!["file".into()]), line, column, ..none }
             }
             Self::MovedOn { current, .. } => ErrorData { revision: Some(*current), ..none },
             _ => return None,

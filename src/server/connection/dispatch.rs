@@ -4,7 +4,7 @@ use std::{panic::AssertUnwindSafe, sync::Arc, time::Instant};
 
 use futures_util::FutureExt;
 use jsonrpsee::{
-    ConnectionId, Extensions, MethodCallback, MethodResponse,
+    ConnectionId, Extensions, MethodCallback, MethodResponse, ResponsePayload,
     types::{Id, Params},
 };
 use serde::Deserialize;
@@ -112,7 +112,14 @@ impl Dispatcher {
         let refuse = |reply: Reply, fault: Fault| reply.send(fault.response(request.id.clone().unwrap_or(Id::Null)));
         let bad = |cause: &str| Fault::BadRequest(cause.into());
         match (request.method.as_str(), self.phase) {
-            ("exit", _) => self.phase = Phase::Over,
+            ("exit", _) => {
+                self.phase = Phase::Over;
+                reply.send(MethodResponse::response(
+                    request.id.unwrap_or(Id::Null),
+                    ResponsePayload::success(()),
+                    usize::MAX,
+                ));
+            }
             ("$/cancelRequest", _) if request.id.is_none() => self.cancel(&request.params),
             ("initialize", Phase::New) => self.advance(request, reply, Phase::Running).await,
             ("initialize", _) => refuse(reply, bad("this connection is already initialized")),

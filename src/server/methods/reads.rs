@@ -85,7 +85,9 @@ reading! {
 pub(super) async fn circuits(call: Arc<Call>, params: Circuits) -> Result<AtRevision<analysis::Circuits>, Fault> {
     let Circuits { uri, constraint, work_done_token } = params;
     query(&call, &uri, work_done_token, |design, options, monitor| {
+        let is_unknown = constraint.as_ref().is_some_and(|id| !has_constraint(design, id));
         analysis::circuits(design, constraint.as_deref(), &options.limits, monitor)
+            .map_err(blame("constraint", is_unknown))
     })
     .await
 }
@@ -104,7 +106,8 @@ pub(super) async fn factors(call: Arc<Call>, params: Factors) -> Result<AtRevisi
     let max_terms = params.max_terms.unwrap_or(analysis::FactorOptions::DEFAULT_TERMS);
     let wanted = analysis::FactorOptions { trees: params.trees.unwrap_or(false), max_terms };
     query(&call, &params.uri, params.work_done_token, |design, options, monitor| {
-        analysis::factors(design, wanted, &options.limits, monitor)
+        let is_out_of_range = !analysis::FactorOptions::TERMS.contains(&max_terms);
+        analysis::factors(design, wanted, &options.limits, monitor).map_err(blame("maxTerms", is_out_of_range))
     })
     .await
 }
@@ -148,8 +151,11 @@ reading! {
 
 pub(super) async fn explain(call: Arc<Call>, params: Explain) -> Result<AtRevision<analysis::Explanation>, Fault> {
     let Explain { uri, id, work_done_token } = params;
-    query(&call, &uri, work_done_token, |design, options, monitor| analysis::explain(design, &id, options, monitor))
-        .await
+    query(&call, &uri, work_done_token, |design, options, monitor| {
+        let is_unknown = !has_constraint(design, &id) && !has_body(design, &id);
+        analysis::explain(design, &id, options, monitor).map_err(blame("id", is_unknown))
+    })
+    .await
 }
 
 reading! {
@@ -163,7 +169,8 @@ reading! {
 pub(super) async fn motions(call: Arc<Call>, params: Motions) -> Result<AtRevision<analysis::Motions>, Fault> {
     let Motions { uri, id, work_done_token } = params;
     query(&call, &uri, work_done_token, |design, options, monitor| {
-        analysis::motions(design, id.as_deref(), &options.limits, monitor)
+        let is_unknown = id.as_ref().is_some_and(|id| !has_body(design, id));
+        analysis::motions(design, id.as_deref(), &options.limits, monitor).map_err(blame("id", is_unknown))
     })
     .await
 }
@@ -231,6 +238,22 @@ async fn query<T>(
     let _reporter = Reporter::start(call, token, None);
     call.start_reading().await?;
     Ok(AtRevision { revision, result: work(&snapshot.design(), options(call), &call.monitor)? })
+}
+
+/// Places a refusal at the param `key`, if that is at fault. The analysis knows nothing of params.
+fn blame(key: &'static str, is_at_fault: bool) -> impl Fn(Failure) -> Failure {
+    move |failure| match failure {
+        Failure::Invalid(invalid) if is_at_fault => invalid.within(key).into(),
+        other => other,
+    }
+}
+
+fn has_body(design: &Design, id: &Id) -> bool {
+    design.bodies.iter().any(|body| body.id == *id)
+}
+
+fn has_constraint(design: &Design, id: &Id) -> bool {
+    design.constraints.iter().any(|constraint| constraint.id == *id)
 }
 
 fn options(call: &Call) -> Options {

@@ -126,3 +126,21 @@ fn every_method_that_is_described_answers() {
         assert!(client.call(name, params).is_object(), "{name}");
     }
 }
+
+#[test]
+fn a_bad_param_is_named_as_the_place() {
+    let server = Server::start(&[]);
+    let mut client = server.tcp();
+    client.call("design/open", json!({"uri": "d", "design": chain(1)}));
+    for (method, key, value) in [
+        ("circuits", "constraint", json!("x")),
+        ("explain", "id", json!("x")),
+        ("motions", "id", json!("c0")),
+        ("factors", "maxTerms", json!(0)),
+        ("removeConstraint", "id", json!("x")),
+        ("replace", "file", json!({"name": "a", "text": ""})),
+    ] {
+        let error = client.refused(&format!("design/{method}"), json!({"uri": "d", key: value}));
+        assert_eq!([&error["code"], &error["data"]["place"]], [&json!(-32602), &json!(key)], "{method}");
+    }
+}

@@ -39,6 +39,13 @@ fn exit_on_stdio_ends_the_server_though_its_input_is_open() {
 }
 
 #[test]
+fn exit_with_an_id_is_answered() {
+    let mut server = Server::start(&[]);
+    assert_eq!(server.stdio().call("exit", json!({})), json!(null));
+    assert_eq!(server.finish().0, Some(0));
+}
+
+#[test]
 fn the_end_of_input_drains() {
     let mut server = Server::start(&["--drain-timeout", "100"]);
     let mut client = server.stdio();
