@@ -27,9 +27,13 @@ pub(crate) enum ServeError {
 /// Serves until a signal comes or, on stdio, the client is done.
 pub(crate) fn run(config: Config) -> Result<(), ServeError> {
     let runtime = runtime::Builder::new_multi_thread().enable_all().build()?;
+    let stdio = config.stdio;
     let result = runtime.block_on(serve(config));
     // Whatever is still running is an analysis that nobody waits for, or a blocking read of standard input.
     runtime.shutdown_background();
+    if stdio {
+        transport::restore_stdio();
+    }
     result
 }
 

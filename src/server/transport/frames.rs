@@ -31,6 +31,8 @@ pub(in crate::server) struct Frames<R> {
 
 enum Stop {
     Ended,
+    /// The input ended inside a frame.
+    Cut,
     Broken(FrameError),
 }
 
@@ -51,8 +53,11 @@ impl<R: AsyncRead + Unpin> Frames<R> {
 
     async fn frame(&mut self, limit: usize) -> Result<Result<Vec<u8>, Fault>, Stop> {
         if self.to_skip > 0 {
-            tokio::io::copy_buf(&mut (&mut self.input).take(mem::take(&mut self.to_skip)), &mut tokio::io::sink())
-                .await?;
+            let mut rest = (&mut self.input).take(mem::take(&mut self.to_skip));
+            tokio::io::copy_buf(&mut rest, &mut tokio::io::sink()).await?;
+            if rest.limit() > 0 {
+                return Err(Stop::Cut);
+            }
         }
         let length = self.header().await?;
         if length > limit as u64 {
@@ -62,7 +67,7 @@ impl<R: AsyncRead + Unpin> Frames<R> {
         // Memory is spent on what arrives, not on what is announced.
         let mut body = Vec::with_capacity(GATHERED.min(length as usize));
         (&mut self.input).take(length).read_to_end(&mut body).await?;
-        if body.len() as u64 == length { Ok(Ok(body)) } else { Err(Stop::Ended) }
+        if body.len() as u64 == length { Ok(Ok(body)) } else { Err(Stop::Cut) }
     }
 
     /// Reads a header, and gives the length that it announces.
@@ -77,7 +82,11 @@ impl<R: AsyncRead + Unpin> Frames<R> {
             line.clear();
             input.read_until(b'\n', &mut line).await?;
             if !line.ends_with(b"\n") {
-                return Err(if input.limit() == 0 { Stop::Broken(FrameError::NotAFrame) } else { Stop::Ended });
+                return Err(match input.limit() {
+                    0 => Stop::Broken(FrameError::NotAFrame),
+                    _ if begun || !line.trim_ascii().is_empty() => Stop::Cut,
+                    _ => Stop::Ended,
+                });
             }
             match line.trim_ascii() {
                 [] if begun => return length.ok_or(Stop::Broken(FrameError::Length)),
@@ -113,6 +122,10 @@ impl<R: AsyncRead + Unpin + Send> Inlet for Frames<R> {
         match self.frame(limit).await {
             Ok(message) => Some(message),
             Err(Stop::Ended) => None,
+            Err(Stop::Cut) => {
+                tracing::warn!("the input ended inside a frame, which is dropped");
+                None
+            }
             Err(Stop::Broken(error)) => {
                 self.broken = Some(error);
                 Some(Err(Fault::BadRequest(error.to_string())))

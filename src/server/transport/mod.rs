@@ -13,5 +13,5 @@ pub(super) use frames::FrameError;
 pub(super) use frames::Frames;
 pub(super) use http::serve_http;
 pub(super) use listener::listen;
-pub(super) use stdio::serve_stdio;
+pub(super) use stdio::{restore_stdio, serve_stdio};
 pub(super) use tcp::serve_tcp;

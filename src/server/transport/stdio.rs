@@ -21,6 +21,29 @@ pub(in crate::server) async fn serve_stdio(host: Arc<Host>) -> Result<(), FrameE
     input.finish().1
 }
 
+/// Makes the streams that were polled block again, for other processes may share them and go on after this one.
+pub(in crate::server) fn restore_stdio() {
+    #[cfg(unix)]
+    {
+        use std::{
+            fs::File,
+            io,
+            os::{
+                fd::{AsFd, OwnedFd},
+                unix::{fs::FileTypeExt, net::UnixStream},
+            },
+        };
+
+        let (stdin, stdout) = (io::stdin(), io::stdout());
+        for stream in [stdin.as_fd(), stdout.as_fd()].iter().flat_map(|fd| fd.try_clone_to_owned()).map(File::from) {
+            if stream.metadata().is_ok_and(|about| about.file_type().is_fifo() || about.file_type().is_socket()) {
+                // The standard library has this for sockets only, but it works on a pipe too.
+                let _ = UnixStream::from(OwnedFd::from(stream)).set_nonblocking(false);
+            }
+        }
+    }
+}
+
 #[cfg(not(unix))]
 fn streams() -> (Input, Output) {
     (Box::new(tokio::io::stdin()), Box::new(tokio::io::stdout()))

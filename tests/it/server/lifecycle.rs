@@ -117,3 +117,40 @@ fn a_post_that_stalls_does_not_outlast_the_drain() {
     assert!(io::read_to_string(stream).unwrap().starts_with("HTTP/1.1 503"));
     assert_eq!(server.finish().0, Some(0));
 }
+
+#[test]
+fn input_that_ends_inside_a_frame_is_logged() {
+    for (text, is_cut) in [
+        ("Content-Length: 2\r\n\r\n{}\r\n", false),
+        ("Content-Len", true),
+        ("Content-Length: 2\r\n", true),
+        ("Content-Length: 2\r\n\r\n{", true),
+        ("Content-Length: 999999999\r\n\r\n{", true),
+    ] {
+        let mut input = tempfile::tempfile().unwrap();
+        input.write_all(text.as_bytes()).unwrap();
+        input.rewind().unwrap();
+        let output = serve(&[]).stdin(input).output().unwrap();
+        assert_eq!(output.status.code(), Some(0));
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains("inside a frame"), is_cut, "{text}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn inherited_pipes_are_left_blocking() {
+    use std::os::fd::AsRawFd;
+
+    let ((input, feed), (_tap, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
+    drop(feed);
+    let flags = || {
+        [input.as_raw_fd(), output.as_raw_fd()].map(|fd| {
+            let about = std::fs::read_to_string(format!("/proc/self/fdinfo/{fd}")).unwrap();
+            about.lines().find(|line| line.starts_with("flags")).unwrap().to_owned()
+        })
+    };
+    let before = flags();
+    let status = serve(&[]).stdin(input.try_clone().unwrap()).stdout(output.try_clone().unwrap()).status();
+    assert!(status.unwrap().success());
+    assert_eq!(flags(), before);
+}
