@@ -7,13 +7,14 @@ import threading
 import time
 import uuid
 from collections.abc import Callable, Mapping
+from concurrent import futures
 from contextlib import suppress
 from typing import Any
 
 from ._connection import Connection
 from ._errors import ALREADY_OPEN, NO_SUCH_DOCUMENT, ConnectionLost, EditsLost, Error, Refused
 from ._replica import Change, Replica
-from ._session import Session
+from ._session import TRIES_OF_A_CALL, Session
 from ._verdict import Verdict, worst_first
 from .types import Design, DesignChanged, DesignDiagnostics, Diagnostic, File
 
@@ -46,6 +47,7 @@ class Link:
         self._push: DesignDiagnostics | None = None
         self._verdict: Verdict | None = None
         self._announced: Verdict | None = None
+        self._reopening: futures.Future[None] | None = None
 
     def start(self, source: Design | File | None) -> None:
         """Opens the document from `source`, or joins it if there is none."""
@@ -107,18 +109,26 @@ class Link:
     def wait(self, timeout: float | None) -> Verdict:
         deadline = None if timeout is None else time.monotonic() + timeout
 
-        def wait_on(connection: Connection) -> Verdict:
-            self._ready(connection)
-            with self._state:
-                wanted = self.revision
-                while not (self._push and self._push["revision"] >= wanted and (verdict := self.verdict())):
-                    if connection.lost or self._closed:
-                        raise ConnectionLost("the connection was lost before the analysis was done")
-                    if not self._state.wait(None if deadline is None else deadline - time.monotonic()):
-                        raise TimeoutError(f"the analysis took more than {timeout} seconds")
-                return verdict
+        def time_left() -> float | None:
+            return None if deadline is None else deadline - time.monotonic()
 
-        return self._session.run(wait_on)
+        for _ in range(TRIES_OF_A_CALL):
+            if self._connection and self._connection.lost and not self._closed:
+                reopening = self._reopen_aside()
+                if not futures.wait([reopening], time_left()).done:
+                    raise TimeoutError(f"the server was away for more than {timeout} seconds")
+                reopening.result()
+            with self._state:
+                if self._closed:
+                    raise Error(f"{self.uri!r} is closed")
+                connection, wanted = self._connection, self.revision
+                while connection and not connection.lost and not self._closed:
+                    self._tell_of_lost_edits()
+                    if self._push and self._push["revision"] >= wanted and (verdict := self.verdict()):
+                        return verdict
+                    if not self._state.wait(time_left()):
+                        raise TimeoutError(f"the analysis took more than {timeout} seconds")
+        raise ConnectionLost("the connection was lost before the analysis was done")
 
     def notified(self, method: str, params: Any) -> None:
         with self._state:
@@ -158,10 +168,29 @@ class Link:
             if self._closed:
                 raise Error(f"{self.uri!r} is closed")
             self.attach(connection)
+            self._tell_of_lost_edits()
+        return connection
+
+    def _tell_of_lost_edits(self) -> None:
+        with self._state:
             lost, self._lost_edits = self._lost_edits, None
         if lost:
             raise lost
-        return connection
+
+    def _reopen_aside(self) -> futures.Future[None]:
+        """Reopens the document on a thread of its own, which goes on when the caller's time is up."""
+
+        def reopen(outcome: futures.Future[None]) -> None:
+            try:
+                outcome.set_result(self._session.run(self.attach))
+            except Exception as error:
+                outcome.set_exception(error)
+
+        with self._state:
+            if self._reopening is None or self._reopening.done():
+                self._reopening = futures.Future()
+                threading.Thread(target=reopen, args=[self._reopening], name="isostat reopener", daemon=True).start()
+            return self._reopening
 
     def _reopen(self, connection: Connection) -> None:
         with self._state:

@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 _HANDSHAKE_SECONDS = 20
 # A call, or a design, that brings the server down must not do so for ever.
-_TRIES_OF_A_CALL = 3
+TRIES_OF_A_CALL = 3
 _MOST_LOSSES, _IN_SECONDS = 5, 60
 
 
@@ -53,7 +53,7 @@ class Session:
                 return action(connection)
             except ConnectionLost:
                 tries += 1
-                if tries == _TRIES_OF_A_CALL:
+                if tries == TRIES_OF_A_CALL:
                     raise
 
     def later(self, chore: Callable[[], None]) -> None:

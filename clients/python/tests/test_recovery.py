@@ -163,3 +163,16 @@ def test_clients_that_edit_through_crashes_and_cuts_lose_nothing(server, team, s
     for document, _ in members:
         assert document.report()["revision"] == len(members) * rounds * each == len(ids(document)) - 1
         assert document.design() == members[0][0].design()
+
+
+def test_wait_keeps_to_its_timeout_while_the_server_is_away(remote):
+    client, relay = remote(patience=60)
+    document = client.open(GROUND)
+    document.wait()
+    relay.is_up.clear()
+    relay.cut()
+    with pytest.raises(TimeoutError):
+        while True:  # until the client has noticed
+            document.wait(timeout=0.01)
+    relay.is_up.set()
+    assert document.wait(timeout=60).revision == 0
