@@ -1,6 +1,9 @@
-//! Lets a test hold a document's analyser at a gate, or make it panic. A release build has none of this.
+//! Lets a test hold a document's analyser or an edit at a gate, or make it panic. A release build has none of this.
 
-use std::sync::{Condvar, Mutex, MutexGuard};
+use std::{
+    mem,
+    sync::{Condvar, Mutex, MutexGuard},
+};
 
 use serde::Deserialize;
 
@@ -11,6 +14,8 @@ use crate::server::lock;
 pub(in crate::server) enum Trap {
     /// Shuts the gate that each round passes once it has let go of the document.
     Hold,
+    /// Shuts the gate, and sends the next edit there too once it is made.
+    HoldEdit,
     /// Waits until a round stands at the gate.
     Arrived,
     /// Lets that round through.
@@ -33,6 +38,7 @@ struct State {
     shut: bool,
     waiting: bool,
     analysis_panics: usize,
+    edit_waits: bool,
     edit_panics: bool,
 }
 
@@ -41,6 +47,7 @@ impl Traps {
         let mut state = lock(&self.state);
         match trap {
             Trap::Hold => state.shut = true,
+            Trap::HoldEdit => (state.shut, state.edit_waits) = (true, true),
             Trap::Arrived => drop(self.wait(state, |state| state.shut && !state.waiting)),
             Trap::Pass => state.waiting = false,
             Trap::Release => state.shut = false,
@@ -51,11 +58,7 @@ impl Traps {
     }
 
     pub(super) fn analysis(&self) {
-        let mut state = lock(&self.state);
-        state.waiting = true;
-        self.changed.notify_all();
-        let mut state = self.wait(state, |state| state.shut && state.waiting);
-        state.waiting = false;
+        let mut state = self.gate(lock(&self.state));
         if state.analysis_panics > 0 {
             state.analysis_panics -= 1;
             panic!("a test asked for this");
@@ -63,7 +66,19 @@ impl Traps {
     }
 
     pub(super) fn edit(&self) {
-        assert!(!std::mem::take(&mut lock(&self.state).edit_panics), "a test asked for this");
+        let mut state = lock(&self.state);
+        if mem::take(&mut state.edit_waits) {
+            state = self.gate(state);
+        }
+        assert!(!mem::take(&mut state.edit_panics), "a test asked for this");
+    }
+
+    fn gate<'a>(&self, mut state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+        state.waiting = true;
+        self.changed.notify_all();
+        let mut state = self.wait(state, |state| state.shut && state.waiting);
+        state.waiting = false;
+        state
     }
 
     fn wait<'a>(&self, state: MutexGuard<'a, State>, held: fn(&mut State) -> bool) -> MutexGuard<'a, State> {

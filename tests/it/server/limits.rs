@@ -1,7 +1,5 @@
 //! Each limit holds, and its refusal names it.
 
-use std::thread;
-
 use serde_json::{Value, json};
 
 use super::{assert_refused, chain, client::request, door, hinge, process::Server};
@@ -89,28 +87,6 @@ fn the_total_of_rows_holds_over_all_clients_and_is_given_back() {
         .call("design/edit", json!({"uri": "d", "edits": [{"op": "updateConstraint", "constraint": hinge("a", 7.0)}]}));
     second.call("design/close", json!({"uri": "d"}));
     first.call("design/addConstraint", add);
-}
-
-#[test]
-fn a_change_sets_aside_no_more_rows_than_it_needs() {
-    // 12,000 rows, and room for one hinge.
-    let server = Server::start(&["--max-total-rows", "12005"]);
-    let (mut busy, mut other, design) = (server.tcp(), server.tcp(), chain(1000));
-    busy.call("design/open", json!({"uri": "d", "design": design}));
-    other.call("design/open", json!({"uri": "d", "design": door(&[])}));
-    let update = |constraint| json!({"op": "updateConstraint", "constraint": constraint});
-    let updates: Vec<_> = design["constraints"].as_array().unwrap().iter().map(update).collect();
-    thread::scope(|scope| {
-        let changing = scope.spawn(|| {
-            busy.call("design/replace", json!({"uri": "d", "design": design}));
-            busy.call("design/edit", json!({"uri": "d", "edits": updates}));
-        });
-        while !changing.is_finished() {
-            other.call("design/addConstraint", json!({"uri": "d", "constraint": hinge("a", 1.0)}));
-            other.call("design/removeConstraint", json!({"uri": "d", "id": "a"}));
-        }
-    });
-    server.await_metric("isostat_rows 12000");
 }
 
 #[test]

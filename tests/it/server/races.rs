@@ -135,6 +135,28 @@ fn after_a_panic_in_an_edit_its_clients_are_told_the_design() {
     server.await_metric("isostat_rows 15");
 }
 
+#[test]
+fn a_change_sets_aside_no_more_rows_than_it_needs() {
+    // 12,000 rows, and room for one hinge.
+    let server = Server::start(&["--max-total-rows", "12005"]);
+    let (mut busy, mut other, design) = (server.tcp(), server.tcp(), chain(1000));
+    busy.call("design/open", json!({"uri": "d", "design": design, "shared": true}));
+    other.call("design/join", json!({"uri": "d"}));
+    let update = |constraint| json!({"op": "updateConstraint", "constraint": constraint});
+    let updates: Value = design["constraints"].as_array().unwrap().iter().map(update).collect();
+    let changes = [("design/replace", "design", design), ("design/edit", "edits", updates)];
+    for (revision, (method, key, value)) in (0..).zip(changes) {
+        busy.pushed("d", revision);
+        trap(&mut other, "holdEdit");
+        let change = busy.send(method, json!({"uri": "d", key: value}));
+        trap(&mut other, "arrived");
+        other.call("design/open", json!({"uri": "e", "design": door(&["a"])}));
+        other.call("design/close", json!({"uri": "e"}));
+        trap(&mut other, "release");
+        busy.result(change);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn sigterm_drains_and_exits_0() {
