@@ -8,6 +8,7 @@ pub(crate) struct Monitor {
     cancelled: AtomicBool,
     done: AtomicUsize,
     total: AtomicUsize,
+    arithmetic: AtomicUsize,
 }
 
 /// The work was called off, and has no result.
@@ -32,6 +33,15 @@ impl Monitor {
 
     pub(crate) fn advance(&self, steps: usize) {
         self.done.fetch_add(steps, Relaxed);
+    }
+
+    /// Records multiplications spent on searching for poses.
+    pub(crate) fn spend(&self, multiplications: usize) {
+        self.arithmetic.fetch_add(multiplications, Relaxed);
+    }
+
+    pub(crate) fn spent(&self) -> usize {
+        self.arithmetic.load(Relaxed)
     }
 
     /// The steps done, and the steps announced so far.

@@ -104,10 +104,11 @@ impl Counted {
         Ok(Self { rank: game.rank(), accepted, redundant, rigid, angular })
     }
 
-    /// Whether a joint that is redundant in `placement` would be needed in general position. It would not if other
-    /// joints have made up the rank.
+    /// Whether a joint that is redundant in `placement` would be needed at another pose, or in general position.
+    /// It would not if other joints have made up the rank.
     pub(super) fn needs(&self, joint: u32, placement: &Placement) -> bool {
-        placement.rank < self.rank && self.redundant.binary_search_by_key(&joint, |repeat| repeat.joint).is_err()
+        let counts_in_full = self.redundant.binary_search_by_key(&joint, |repeat| repeat.joint).is_err();
+        placement.locking.contains(&joint) || (counts_in_full && placement.rank < self.rank)
     }
 
     /// The same linkage at its actual geometry.

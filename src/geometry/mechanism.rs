@@ -70,6 +70,11 @@ impl<'a> Mechanism<'a> {
         self.centres.len()
     }
 
+    /// The length that the tolerance is relative to, in `unit`s.
+    pub(super) fn size(&self) -> f64 {
+        self.slack / self.tolerance
+    }
+
     fn normalised(mut self) -> Self {
         let any_anchored = self.mates.iter().any(|mate| mate.anchored);
         let located = || self.mates.iter().filter(|mate| mate.anchored || !any_anchored);
@@ -143,13 +148,6 @@ impl<'a> Mechanism<'a> {
         (angle, length)
     }
 
-    /// The angle and the length themselves, each as zero where it is within the tolerance.
-    fn shortfall(&self, mate: &Mate, frames: &[Frame; 2]) -> (f64, f64) {
-        let (angle, length) = self.squared_errors(mate, frames);
-        let beyond = |squared: f64, allowed: f64| if squared <= allowed * allowed { 0.0 } else { squared.sqrt() };
-        (beyond(angle, self.tolerance), beyond(length, self.slack))
-    }
-
     /// One number for how far `poses` are from meeting a mate.
     pub(super) fn strain(&self, mate: &Mate, poses: &[Isometry]) -> f64 {
         let (angle, length) = self.squared_errors(mate, &mate.frames_at(poses));
@@ -157,16 +155,24 @@ impl<'a> Mechanism<'a> {
     }
 
     pub(super) fn miss(&self, mate: &Mate, frames: &[Frame; 2]) -> Miss {
-        let (angle, length) = self.shortfall(mate, frames);
-        Miss { length: length * self.unit, degrees: angle.to_degrees() }
+        let (angle, length) = self.squared_errors(mate, frames);
+        let beyond = |squared: f64, allowed: f64| if squared <= allowed * allowed { 0.0 } else { squared.sqrt() };
+        Miss { length: beyond(length, self.slack) * self.unit, degrees: beyond(angle, self.tolerance).to_degrees() }
     }
 
-    pub(super) fn holds(&self, mate: &Mate, frames: &[Frame; 2]) -> bool {
-        self.shortfall(mate, frames) == (0.0, 0.0)
+    /// Whether a mate's errors are within the tolerance, once multiplied by `leverage`.
+    pub(super) fn holds(&self, mate: &Mate, frames: &[Frame; 2], leverage: f64) -> bool {
+        let (angle, length) = self.squared_errors(mate, frames);
+        angle <= (self.tolerance / leverage).powi(2) && length <= (self.slack / leverage).powi(2)
+    }
+
+    /// Whether a mate holds as the bodies stand.
+    pub(super) fn stands(&self, mate: &Mate) -> bool {
+        self.holds(mate, &mate.frames, 1.0)
     }
 
     pub(super) fn is_assembled(&self) -> bool {
-        self.mates.iter().all(|mate| self.holds(mate, &mate.frames))
+        self.mates.iter().all(|mate| self.stands(mate))
     }
 
     /// Emits a mate's rows as the bodies stand.

@@ -77,6 +77,14 @@ pub(crate) fn mobility(linkage: &Linkage, head: u32, monitor: &Monitor) -> Resul
     })
 }
 
+/// Whether a joint that repeats others as it stands would resist as soon as the linkage moved.
+pub(super) fn locks(mechanism: &Mechanism, echelon: &Echelon, joint: usize) -> bool {
+    let (mover, mut random) = (Mover { mechanism, echelon, head: 0 }, fastrand::Rng::with_seed(4));
+    let rejected: Vec<_> = echelon.rejected(joint).map(|row| (row, weight(&mut random))).collect();
+    let [first, second] = [(); 2].map(|()| mover.motion(|| weight(&mut random)));
+    mover.curves(&echelon.stress(&rejected), &first, &second)
+}
+
 struct Mover<'a> {
     mechanism: &'a Mechanism<'a>,
     echelon: &'a Echelon<'a>,

@@ -1,10 +1,11 @@
 //! The whole analysis of one linkage: settle it, take its rank, and explain what the count got wrong.
 
 use super::{
-    Cause, Circuits, Linkage, Near, Placement, Reason, RigidGroup,
+    Cause, Circuits, Linkage, Near, Placement, Reason, Redundancy, RigidGroup,
     cause::causes,
     groups::{groups, sample_motions},
     mechanism::Mechanism,
+    mobility::locks,
     rank::{Echelon, Matrix},
     redundancy::Repeats,
     settle::settle,
@@ -86,6 +87,11 @@ fn measure(
         special: causes(mechanism, &echelon, &repeats, &motions, counted, LOOSENESS * mechanism.tolerance),
         ..Placement::default()
     };
+    if echelon.dof() > 0 && mechanism.space.dimension().is_some() {
+        let is_whole = |repeat: &&Redundancy| repeat.rows == matrix.rows_of(repeat.joint as usize).len();
+        let explained = placement.redundant.iter().filter(is_whole).filter(|repeat| repeat.circuit.is_some());
+        placement.locking = explained.map(|r| r.joint).filter(|&j| locks(mechanism, &echelon, j as usize)).collect();
+    }
     if echelon.weakest < NEAR {
         placement.near = near_causes(mechanism, &matrix, &echelon, counted, monitor)?;
         placement.near.retain(|near| !placement.special.contains(&near.cause));
@@ -128,7 +134,11 @@ impl Placement {
     fn renumber_joints(&mut self, numbers: &[u32]) {
         let repeats = self.redundant.iter_mut().flat_map(|r| r.circuit.iter_mut().flatten().chain([&mut r.joint]));
         let causes = self.special.iter_mut().chain(self.near.iter_mut().map(|near| &mut near.cause));
-        for joint in repeats.chain(&mut self.removable).chain(causes.flat_map(|cause| &mut cause.joints)) {
+        for joint in repeats
+            .chain(&mut self.removable)
+            .chain(&mut self.locking)
+            .chain(causes.flat_map(|cause| &mut cause.joints))
+        {
             *joint = numbers[*joint as usize];
         }
     }

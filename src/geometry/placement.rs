@@ -18,6 +18,8 @@ pub(crate) struct Placement {
     pub(crate) rank: usize,
     pub(crate) redundant: Vec<Redundancy>,
     pub(crate) removable: Vec<u32>,
+    /// The wholly redundant joints, of those with a circuit, that resist as soon as the linkage moves.
+    pub(crate) locking: Vec<u32>,
     /// Groups of two or more vertices.
     pub(crate) rigid: Vec<RigidGroup>,
     pub(crate) angular: Vec<Vec<u32>>,

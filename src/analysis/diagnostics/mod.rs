@@ -41,8 +41,7 @@ impl<'a> Site<'a> {
         let mut remarks = Remarks::new();
         let (redundant, rigid) = placement.map_or((&counted.redundant, &counted.rigid), |p| (&p.redundant, &p.rigid));
         for redundancy in redundant {
-            let needed_in_general = placement.is_some_and(|placement| counted.needs(redundancy.joint, placement));
-            let (joint, diagnostic) = self.redundancy(redundancy, needed_in_general);
+            let (joint, diagnostic) = self.redundancy(redundancy, counted, placement);
             remarks.push((joint, diagnostic.keyed(&self.constraint(joint).id, 1).into()));
         }
         self.file(&mut remarks, contextually_rigid::diagnose(self, rigid));
@@ -71,11 +70,16 @@ impl<'a> Site<'a> {
         }
     }
 
-    fn redundancy(&self, redundancy: &Redundancy, needed_in_general: bool) -> Draft {
+    fn redundancy(&self, redundancy: &Redundancy, counted: &Counted, placement: Option<&Placement>) -> Draft {
         let &Redundancy { joint, rows, ref circuit } = redundancy;
         let conditions = self.constraint(joint).row_count(self.linkage.space);
         let mut diagnostic = match rows == conditions {
-            true => over_defined::diagnose(self.linkage, joint, circuit.as_deref(), needed_in_general),
+            true => over_defined::diagnose(
+                self.linkage,
+                joint,
+                circuit.as_deref(),
+                over_defined::advice(joint, counted, placement),
+            ),
             false => partly_redundant::diagnose(self.linkage, redundancy, conditions),
         };
         diagnostic.repeated = Some(rows);

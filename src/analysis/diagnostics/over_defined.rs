@@ -2,16 +2,25 @@
 
 use smol_str::format_smolstr;
 
+use crate::analysis::counted::Counted;
 use crate::analysis::words::{joint_names, quoted, sentence, titled};
 use crate::analysis::{Code, Diagnostic};
-use crate::geometry::Linkage;
+use crate::geometry::{Linkage, Placement};
 
 /// A leg of a platform at a singular pose repeats the others, and must not be called removable for that.
 pub(in crate::analysis) const ONLY_HERE: &str =
     "That is due to a special position, away from which it would be needed.";
 
-pub(super) fn diagnose(linkage: &Linkage, joint: u32, circuit: Option<&[u32]>, needed_in_general: bool) -> Diagnostic {
-    let advice = if needed_in_general { ONLY_HERE } else { "It can be removed without freeing anything." };
+/// What to make of it that a joint removes no freedom.
+pub(super) fn advice(joint: u32, counted: &Counted, placement: Option<&Placement>) -> &'static str {
+    match placement {
+        Some(placement) if placement.is_unsolved() => "Its loop is not assembled, so it may also conflict.",
+        Some(placement) if counted.needs(joint, placement) => ONLY_HERE,
+        _ => "It can be removed without freeing anything.",
+    }
+}
+
+pub(super) fn diagnose(linkage: &Linkage, joint: u32, circuit: Option<&[u32]>, advice: &str) -> Diagnostic {
     let joint = &linkage.joints[joint as usize];
     let (it, name) = (titled(joint.constraint), quoted(joint.constraint.name()));
     let (message, gist) = match circuit {

@@ -11,6 +11,9 @@ use crate::progress::{Cancelled, Monitor};
 /// The constraints analysed in all the trials for one question. Work is bounded, not time, so answers repeat.
 const WORK: usize = 20_000;
 
+/// The multiplications that searches for poses may take in all those trials: a few seconds' worth.
+const ARITHMETIC: usize = 4_000_000_000;
+
 /// Even the largest block gets these.
 const FEWEST_TRIALS: usize = 2;
 
@@ -43,6 +46,7 @@ pub(super) struct Workshop<'a> {
     pub(super) before: Figures,
     pub(super) trials_left: usize,
     pub(super) truncated: bool,
+    arithmetic_left: usize,
     monitor: &'a Monitor,
 }
 
@@ -66,7 +70,17 @@ impl<'a> Workshop<'a> {
         let on_ground = ends().map(|ends| ends.iter().any(|&body| bodies[body as usize].grounded)).collect();
         let trials_left = 1 + (WORK / block.constraints.len()).clamp(FEWEST_TRIALS, MOST_TRIALS);
         let (space, before) = (whole.space, Figures::default());
-        let mut workshop = Self { design, space, depth, on_ground, before, trials_left, truncated: false, monitor };
+        let mut workshop = Self {
+            design,
+            space,
+            depth,
+            on_ground,
+            before,
+            trials_left,
+            truncated: false,
+            arithmetic_left: ARITHMETIC,
+            monitor,
+        };
         workshop.before = workshop.trial(|_| ())?.unwrap_or_default();
         Ok(workshop)
     }
@@ -77,7 +91,7 @@ impl<'a> Workshop<'a> {
 
     /// Nothing if the trials have run out, or the change is not valid.
     pub(super) fn trial(&mut self, change: impl FnOnce(&mut Vec<Constraint>)) -> Result<Option<Figures>, Cancelled> {
-        let Some(trials_left) = self.trials_left.checked_sub(1) else {
+        let Some(trials_left) = self.trials_left.checked_sub(1).filter(|_| self.arithmetic_left > 0) else {
             self.truncated = true;
             return Ok(None);
         };
@@ -85,7 +99,9 @@ impl<'a> Workshop<'a> {
         let mut design = self.design.clone();
         change(&mut design.constraints);
         let Ok(decomposition) = Decomposition::of(&design, &Limits::NONE) else { return Ok(None) };
+        let spent = self.monitor.spent();
         let report = cold::report(&decomposition, self.depth, |_| None, self.monitor)?;
+        self.arithmetic_left = self.arithmetic_left.saturating_sub(self.monitor.spent().wrapping_sub(spent));
 
         let coded = |code| report.diagnostics().filter(move |diagnostic| diagnostic.code == code);
         let last = design.constraints.last().map(|constraint| &constraint.id);

@@ -30,6 +30,7 @@ impl<'a> Budget<'a> {
 
     pub(super) fn spend(&mut self, work: usize) -> Result<(), Stop> {
         self.monitor.proceed().map_err(|Cancelled| Stop::Cancelled)?;
+        self.monitor.spend(work + PER_STEP);
         self.left = self.left.checked_sub(work + PER_STEP).ok_or(Stop::GaveUp)?;
         Ok(())
     }

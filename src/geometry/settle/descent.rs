@@ -1,4 +1,7 @@
 //! Damped least squares (Levenberg and Marquardt) on the poses, from one start.
+//!
+//! Some contradictions have a solution at infinity: any gap between parallel faces is closed by a tilt too small to
+//! notice, if a part slides far enough. So errors count for more on a long lever, and a descent on that road is ended.
 
 use glam::DQuat;
 
@@ -20,6 +23,9 @@ const MOST_FILL: usize = 30_000_000;
 /// Far below any tolerance, since at a singular pose the error in the pose is the root of that in the equations.
 const EXACT: f64 = 1e-13;
 
+/// A lever longer than this, in radii of the linkage, magnifies errors.
+const LONG_LEVER: f64 = 3.0;
+
 /// What a descent minimises, and how patiently.
 #[derive(Clone, Copy)]
 pub(super) struct Aim {
@@ -37,8 +43,10 @@ impl Aim {
 #[derive(Clone, Debug)]
 pub(super) struct Landing {
     pub(super) poses: Vec<Isometry>,
-    /// The sum of the squared residuals.
+    /// The sum of the squared residuals, or infinity if they fell only as a lever grew.
     pub(super) cost: f64,
+    /// How many times its longest lever magnifies errors; at least 1.
+    pub(super) leverage: f64,
     /// Whether no step helps any more, as against having run out of steps.
     pub(super) at_rest: bool,
 }
@@ -57,6 +65,7 @@ pub(super) struct Descent {
 /// The cost, the upper triangle of JᵀJ, and −Jᵀr.
 struct Normal {
     cost: f64,
+    leverage: f64,
     entries: Vec<f64>,
     downhill: Vec<f64>,
 }
@@ -65,6 +74,7 @@ struct Normal {
 #[derive(Default)]
 struct Share {
     cost: f64,
+    steepest: f64,
     entries: [[f64; 12]; 12],
     downhill: [f64; 12],
 }
@@ -107,11 +117,14 @@ impl Descent {
     ) -> Result<Landing, Stop> {
         let mut here = self.linearise(mechanism, &poses, aim);
         let mut damping = (1e-2 * here.cost).clamp(1e-9, 1e-2);
-        let mut stagnant = 0;
+        let (mut stagnant, mut escaping) = (0, 0);
         for _ in 0..MOST_STEPS {
-            let cost = here.cost;
+            let Normal { cost, leverage, .. } = here;
+            if escaping >= 3 {
+                return Ok(Landing { poses, cost: f64::INFINITY, leverage, at_rest: true });
+            }
             if cost <= EXACT * EXACT || stagnant >= 3 || damping > 1e6 || here.downhill.is_empty() {
-                return Ok(Landing { poses, cost, at_rest: true });
+                return Ok(Landing { poses, cost, leverage, at_rest: true });
             }
             budget.spend(self.work)?;
             let step = self.cholesky.factor(&here.entries, damping).map(|factor| factor.solve(here.downhill.clone()));
@@ -119,6 +132,7 @@ impl Descent {
             match trial.map(|trial| (self.linearise(mechanism, &trial, aim), trial)) {
                 Some((there, trial)) if there.cost <= cost => {
                     stagnant = if cost - there.cost < aim.least_gain * cost { stagnant + 1 } else { 0 };
+                    escaping = if here.escapes_to(&there) { escaping + 1 } else { 0 };
                     (poses, here) = (trial, there);
                     damping = (damping / 5.0).max(1e-13);
                 }
@@ -126,17 +140,18 @@ impl Descent {
                 _ => damping = (damping * 8.0).max(1e-3 * cost.min(1.0)),
             }
         }
-        Ok(Landing { poses, cost: here.cost, at_rest: false })
+        Ok(Landing { poses, cost: here.cost, leverage: here.leverage, at_rest: false })
     }
 
     fn linearise(&self, mechanism: &Mechanism, poses: &[Isometry], aim: Aim) -> Normal {
         let k = self.freedoms;
         let (entries, downhill) = (vec![0.0; self.cholesky.entries()], vec![0.0; k * self.neighbours.len()]);
-        let mut normal = Normal { cost: 0.0, entries, downhill };
+        let mut normal = Normal { cost: 0.0, leverage: 1.0, entries, downhill };
         for (index, mate) in mechanism.mates.iter().enumerate() {
             let weight = if index + 1 == mechanism.mates.len() { aim.last_weight } else { 1.0 };
             let share = Share::of(mate, mechanism, poses, weight);
             normal.cost += share.cost;
+            normal.leverage = normal.leverage.max(share.steepest / (LONG_LEVER * mechanism.size()));
             let moving = || (0..2).filter_map(|side| Some((6 * side, self.places[mate.ends[side]]?)));
             for (across, place) in moving() {
                 (0..k).for_each(|i| normal.downhill[k * place + i] += share.downhill[across + i]);
@@ -163,6 +178,13 @@ impl Descent {
     }
 }
 
+impl Normal {
+    /// Whether the cost falls with about the square of the leverage. Towards a real solution it soon falls faster.
+    fn escapes_to(&self, next: &Self) -> bool {
+        (1.0..3.0).contains(&(self.cost / next.cost).log(next.leverage / self.leverage))
+    }
+}
+
 impl Share {
     fn of(mate: &Mate, mechanism: &Mechanism, poses: &[Isometry], weight: f64) -> Self {
         let (mut share, frames) = (Self::default(), mate.frames_at(poses));
@@ -176,6 +198,7 @@ impl Share {
                 let (slopes, residual) = (slopes.as_flattened(), equation.residual * weight);
                 share.cost += residual * residual;
                 for (i, &slope) in slopes.iter().enumerate().filter(|&(_, &slope)| slope != 0.0) {
+                    share.steepest = share.steepest.max(slope.abs());
                     share.downhill[i] -= slope * residual;
                     share.entries[i].iter_mut().zip(slopes).for_each(|(sum, other)| *sum += slope * other);
                 }

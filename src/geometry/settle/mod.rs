@@ -4,7 +4,6 @@
 //! and then tried from many independent starts. Every claim that a set *can* assemble has poses to show for it.
 
 mod budget;
-
 mod descent;
 mod search;
 
@@ -78,7 +77,7 @@ impl<'a> Settler<'a, '_> {
             let mut search = self.search(&suspects)?;
             match search.everywhere(&closest, &mut self.budget) {
                 Ok(Outcome::Missed(compromise)) => {
-                    let miss = search.miss(&compromise, &mut self.budget)?.rounded();
+                    let miss = search.miss([&compromise, &self.standing], &mut self.budget)?.rounded();
                     self.active.retain(|mate| Some(mate) != suspects.last());
                     self.conflicts.push(Conflict { joints: suspects.iter().map(|&mate| mate as u32).collect(), miss });
                     start.clone_from(&self.standing);
@@ -97,8 +96,8 @@ impl<'a> Settler<'a, '_> {
     }
 
     fn attempt(&mut self, mates: &[usize], start: &[Isometry], starts: usize) -> Result<Outcome, Stop> {
-        if mates.iter().map(|&mate| &self.mechanism.mates[mate]).all(|m| self.mechanism.holds(m, &m.frames_at(start))) {
-            return Ok(Outcome::Met(start.to_vec()));
+        if self.unmet_among(mates).next().is_none() {
+            return Ok(Outcome::Met(self.standing.clone()));
         }
         self.search(mates)?.near(start, starts, &mut self.budget)
     }
@@ -128,8 +127,7 @@ impl<'a> Settler<'a, '_> {
         for place in (0..suspects.len()).rev() {
             let mut rest = suspects.clone();
             rest.remove(place);
-            let start = if self.unmet_among(&rest).next().is_none() { self.standing.clone() } else { closest.clone() };
-            if let Outcome::Missed(poses) = self.attempt(&rest, &start, starts)? {
+            if let Outcome::Missed(poses) = self.attempt(&rest, &closest, starts)? {
                 (suspects, closest) = (rest, poses);
             }
         }
@@ -137,8 +135,7 @@ impl<'a> Settler<'a, '_> {
     }
 
     fn unmet_among(&self, mates: &[usize]) -> impl Iterator<Item = usize> {
-        let holds = |mate| self.mechanism.holds(mate, &mate.frames);
-        mates.iter().copied().filter(move |&mate| !holds(&self.mechanism.mates[mate]))
+        mates.iter().copied().filter(|&mate| !self.mechanism.stands(&self.mechanism.mates[mate]))
     }
 
     /// The active mates that the poses given do not meet.
@@ -164,9 +161,9 @@ impl<'a> Settler<'a, '_> {
 }
 
 impl super::Miss {
-    /// To the four figures that the search can vouch for.
+    /// To the six figures that the search can vouch for.
     fn rounded(self) -> Self {
-        let round = |value: f64| format!("{value:.3e}").parse().unwrap_or(value);
+        let round = |value: f64| format!("{value:.5e}").parse().unwrap_or(value);
         Self { length: round(self.length), degrees: round(self.degrees) }
     }
 }

@@ -1,6 +1,9 @@
 //! Descents from many starts, on some of a linkage's mates.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::{
+    f64::consts::{FRAC_PI_2, PI, TAU},
+    mem::take,
+};
 
 use fastrand::Rng;
 use glam::{DQuat, DVec3};
@@ -11,7 +14,7 @@ use super::{
 };
 use crate::{
     design::{Condition, Space},
-    geometry::{Isometry, Miss, mechanism::Mechanism},
+    geometry::{Isometry, Miss, mate::Mate, mechanism::Mechanism},
 };
 
 /// The rotations of a cube, which leave no attitude of a body more than 63 degrees from a start.
@@ -59,7 +62,7 @@ impl<'a> Search<'a> {
                 1 => self.nudged(best.poses.clone(), 0.05),
                 2 => self.nudged(self.own(start), 0.4),
                 _ if attempt % 4 == 0 => self.thrown(self.own(start), attempt),
-                _ => self.with_a_body_thrown(best.poses.clone()),
+                _ => self.with_a_body_thrown(&best),
             };
             let landing = self.descend(poses, attempt, budget)?;
             if landing.cost < best.cost * 0.999 || self.meets(&landing) {
@@ -82,7 +85,7 @@ impl<'a> Search<'a> {
             let landing = self.descend(poses, attempt, budget)?;
             if landing.at_rest {
                 rested += 1;
-                if valleys.iter().all(|cost| (cost - landing.cost).abs() > 0.05 * cost) {
+                if valleys.iter().all(|&cost| !(0.95 * cost..=1.05 * cost).contains(&landing.cost)) {
                     valleys.push(landing.cost);
                 }
             }
@@ -94,14 +97,22 @@ impl<'a> Search<'a> {
         Err(Stop::GaveUp)
     }
 
-    /// How close the last mate can come while the others hold, starting from the best compromise.
-    pub(super) fn miss(&mut self, compromise: &[Isometry], budget: &mut Budget) -> Result<Miss, Stop> {
-        let last = &self.part.mates[self.part.mates.len() - 1];
-        let mut poses = self.own(compromise);
-        for last_weight in [0.2, 0.03, 0.003] {
-            poses = self.descent.run(&self.part, poses, Aim { last_weight, least_gain: 1e-6 }, budget)?.poses;
+    /// How close the last mate can come while the others hold, from the better of two starts.
+    pub(super) fn miss(&mut self, starts: [&[Isometry]; 2], budget: &mut Budget) -> Result<Miss, Stop> {
+        let mut ends = starts.map(|start| self.own(start));
+        for (end, last_weight) in itertools::iproduct!(0..ends.len(), [0.2, 0.03, 0.003, 0.0]) {
+            let aim = Aim { last_weight, least_gain: 1e-6 };
+            ends[end] = self.descent.run(&self.part, take(&mut ends[end]), aim, budget)?.poses;
         }
-        Ok(self.part.miss(last, &last.frames_at(&poses)))
+        let (last, others) = self.part.mates.split_last().expect("a conflict has a mate");
+        let rank = |poses: &[Isometry]| {
+            (
+                others.iter().any(|mate| !self.part.holds(mate, &mate.frames_at(poses), 1.0)),
+                self.part.strain(last, poses),
+            )
+        };
+        let better = &ends[usize::from(rank(&ends[1]) < rank(&ends[0]))];
+        Ok(self.part.miss(last, &last.frames_at(better)))
     }
 
     fn descend(&mut self, mut poses: Vec<Isometry>, attempt: usize, budget: &mut Budget) -> Result<Landing, Stop> {
@@ -117,7 +128,11 @@ impl<'a> Search<'a> {
     }
 
     fn meets(&self, landing: &Landing) -> bool {
-        self.part.mates.iter().all(|mate| self.part.holds(mate, &mate.frames_at(&landing.poses)))
+        self.unmet(landing).next().is_none()
+    }
+
+    fn unmet(&self, landing: &Landing) -> impl Iterator<Item = &Mate<'a>> {
+        self.part.mates.iter().filter(|mate| !self.part.holds(mate, &mate.frames_at(&landing.poses), landing.leverage))
     }
 
     fn own(&self, poses: &[Isometry]) -> Vec<Isometry> {
@@ -149,9 +164,9 @@ impl<'a> Search<'a> {
     }
 
     /// One or two bodies of unmet mates at a random attitude.
-    fn with_a_body_thrown(&mut self, mut poses: Vec<Isometry>) -> Vec<Isometry> {
-        let unmet = self.part.mates.iter().filter(|mate| !self.part.holds(mate, &mate.frames_at(&poses)));
-        let ends: Vec<_> = unmet.flat_map(|mate| mate.ends).filter(|&end| end != self.pinned).collect();
+    fn with_a_body_thrown(&mut self, landing: &Landing) -> Vec<Isometry> {
+        let mut poses = landing.poses.clone();
+        let ends: Vec<_> = self.unmet(landing).flat_map(|mate| mate.ends).filter(|&end| end != self.pinned).collect();
         for _ in 0..self.random.usize(1..=2) {
             if let Some(&vertex) = self.random.choice(&ends) {
                 let attitude = self.random.usize(..ATTITUDES);

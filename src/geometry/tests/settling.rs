@@ -1,6 +1,7 @@
 //! Scattered linkages settle, and planted contradictions are found.
 
 use glam::DVec3;
+use itertools::iproduct;
 
 use super::sample::{Draw, Sample};
 use crate::{
@@ -23,7 +24,7 @@ fn checked(sample: &Sample) -> Placement {
 
 #[test]
 fn a_scattered_linkage_is_never_called_conflicting() {
-    for (seed, size) in itertools::iproduct!(0..30, [0.05, 0.5, 3.0]) {
+    for (seed, size) in iproduct!(0..30, [0.05, 0.5, 3.0]) {
         let mut draw = Draw::new(seed);
         let (bodies, bracing) = (draw.random.usize(2..6), 0.6 + 0.8 * draw.random.f64());
         let mut sample = draw.linkage(bodies, bracing);
@@ -126,4 +127,42 @@ fn parallel_lines_settle_at_their_distance() {
     sample.add(Kind::LineLineParallel, [0, 1], at, None, None);
     sample.add(Kind::LineLineDistance, [0, 1], at, None, Some(4.0));
     assert_eq!((checked(&sample).state, sample.place().rank), (State::Settled, 3));
+}
+
+/// Three faces in a stack of 10 and 20, and a last one that is tilted by `tilt` and claims `total`.
+fn stack(space: Space, total: f64, tilt: f64) -> Sample {
+    let (kind, direction) = match space {
+        Space::Planar => (Kind::LineLineDistance, DVec3::X),
+        _ => (Kind::PlanePlaneDistance, DVec3::Y),
+    };
+    let mut sample = Sample::new(space, 3);
+    for (ends, from, to) in [([0, 1], 0.0, 10.0), ([1, 2], 10.0, 30.0)] {
+        sample.add(kind, ends, [from, to].map(|y| (DVec3::Y * y, direction)), None, Some(to - from));
+    }
+    let tilted = direction.rotate_z(tilt);
+    sample.add(kind, [0, 2], [(DVec3::ZERO, tilted), (DVec3::Y * 30.0, tilted)], None, Some(total));
+    sample
+}
+
+#[test]
+fn a_stack_that_does_not_add_up_is_not_met_by_a_tilt_and_a_long_slide() {
+    for (space, (total, length)) in iproduct!([Space::Planar, Space::Spatial], [(30.01, 0.01), (35.0, 5.0)]) {
+        assert_eq!(conflicts(&stack(space, total, 0.0)), [(vec![0, 1, 2], Miss { length, degrees: 0.0 })]);
+    }
+}
+
+#[test]
+fn a_shallow_wedge_is_met_by_a_long_slide() {
+    for (space, total, tilt) in iproduct!([Space::Planar, Space::Spatial], [30.1, 35.0], [1e-1, 1e-2, 1e-3]) {
+        assert_eq!(checked(&stack(space, total, tilt)).state, State::Settled, "{total} at {tilt}");
+    }
+}
+
+#[test]
+fn parallel_shafts_are_not_brought_closer_by_a_tilt() {
+    let (mut sample, shafts) = (Sample::new(Space::Spatial, 3), [0.0, 30.1234].map(|x| (DVec3::X * x, DVec3::Z)));
+    sample.add(Kind::Revolute, [0, 1], [shafts[0]; 2], None, None);
+    sample.add(Kind::Revolute, [0, 2], [shafts[1]; 2], None, None);
+    sample.add(Kind::LineLineDistance, [1, 2], shafts, None, Some(20.0));
+    assert_eq!(conflicts(&sample), [(vec![0, 1, 2], Miss { length: 10.1234, degrees: 0.0 })]);
 }
