@@ -12,6 +12,8 @@ pub struct Invalid {
     pub(crate) cause: String,
     /// The line and column, from 1, where reading the text stopped.
     pub(crate) position: Option<(usize, usize)>,
+    /// The rows that the design would have had, if it was refused for having so many.
+    pub(crate) rows_wanted: Option<usize>,
 }
 
 impl Invalid {
@@ -33,7 +35,7 @@ impl Invalid {
     }
 
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { place: Place::default(), cause: cause.into(), position: None }
+        Self { place: Place::default(), cause: cause.into(), position: None, rows_wanted: None }
     }
 
     /// An id that names no `what`, with the nearest of the `known` ones.

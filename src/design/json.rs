@@ -21,7 +21,7 @@ pub(crate) fn from_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Inva
         let tracked = serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
         let place = tracked.err().map(|tracked| tracked.path().iter().filter_map(step).collect());
         let position = Some((error.line(), error.column()));
-        Invalid { place: Place(place.unwrap_or_default()), cause: cause(&error), position }
+        Invalid { place: Place(place.unwrap_or_default()), cause: cause(&error), position, rows_wanted: None }
     })
 }
 

@@ -205,7 +205,6 @@ impl Kind {
     pub(crate) const MOST_ROWS: usize = 6;
 
     /// Its noun, after its pair where another kind has the same: "point-plane distance mate".
-    #[allow(dead_code, reason = "its first caller is on its way")]
     pub(crate) fn full_noun(self) -> String {
         let is_shared = Self::ALL.iter().any(|&other| other != self && other.noun() == self.noun());
         match self.name().rsplit_once('-') {

@@ -2,8 +2,6 @@
 
 use super::Invalid;
 
-const ROWS_FLAG: &str = "--max-rows";
-
 /// The largest design that is accepted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {
@@ -30,18 +28,11 @@ impl Limits {
     }
 
     pub(crate) fn admit_rows(&self, count: usize) -> Result<(), Invalid> {
-        admit(count, self.rows, "rows", ROWS_FLAG)
+        admit(count, self.rows, "rows", "--max-rows").map_err(|invalid| Invalid { rows_wanted: Some(count), ..invalid })
     }
 
     pub(crate) fn admit_frame(&self, freedoms: usize) -> Result<(), Invalid> {
         admit(freedoms, self.frame, "freedoms a body", "--max-frame")
-    }
-}
-
-impl Invalid {
-    /// The rows that the design would have had, if it was refused for having so many.
-    pub(crate) fn rows_wanted(&self) -> Option<usize> {
-        self.cause.strip_suffix(&format!("({ROWS_FLAG})"))?.split_once(' ')?.0.parse().ok()
     }
 }
 

@@ -45,7 +45,7 @@ impl RowShare {
         let short = self.held < wanted;
         let result = change(self.held);
         self.hold(result.as_ref().map_or(before, |&(_, rows)| rows));
-        result.map(|(value, _)| value).map_err(|invalid| match short && invalid.rows_wanted().is_some() {
+        result.map(|(value, _)| value).map_err(|invalid| match short && invalid.rows_wanted.is_some() {
             true => Fault::limit(self.budget.total, "rows over all documents", "--max-total-rows"),
             false => invalid.into(),
         })
@@ -57,7 +57,7 @@ impl RowShare {
         mut change: impl FnMut(usize) -> Result<(T, usize), Invalid>,
     ) -> Result<T, Fault> {
         match self.admit(self.held, &mut change) {
-            Err(Fault::Invalid(invalid)) if let Some(wanted) = invalid.rows_wanted() => self.admit(wanted, change),
+            Err(Fault::Invalid(invalid)) if let Some(wanted) = invalid.rows_wanted => self.admit(wanted, change),
             result => result,
         }
     }

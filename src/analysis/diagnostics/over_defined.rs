@@ -45,8 +45,11 @@ pub(super) fn diagnose(linkage: &Linkage, joint: u32, circuit: Option<&[u32]>, a
 
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
+
     use crate::analysis::Code;
     use crate::analysis::fixtures::*;
+    use crate::design::Constraint;
 
     #[test]
     fn the_later_constraint_is_blamed_by_its_label() {
@@ -73,6 +76,15 @@ mod tests {
         let expected = "over-defined:r [r p q] [ground plate] Bar 'r' removes no freedom: it repeats 'p' and 'q'. \
             It can be removed without freeing anything.";
         expect(&design(2, legs), Code::OverDefined, &[expected]);
+    }
+
+    #[test]
+    fn what_holds_an_arm_at_the_end_of_its_reach_is_not_called_removable() {
+        let geometry = from(json!([{"point": [10, 0, 0], "direction": Z}, {"point": [15, 0, 0], "direction": X}]));
+        let stop = Constraint { geometry, ..bare("stop line-plane-distance arm ground") };
+        let expected = "over-defined:stop [stop pivot] [ground arm] Distance mate 'stop' removes no freedom: \
+            it repeats 'pivot'. That is due to a special position, away from which it would be needed.";
+        expect(&design(3, [mate("pivot revolute ground arm", [0, 0, 0], Z), stop]), Code::OverDefined, &[expected]);
     }
 
     #[test]

@@ -46,7 +46,7 @@ pub(crate) fn factors(
 ) -> Result<Factors, Failure> {
     if !FactorOptions::TERMS.contains(&options.max_terms) {
         let (asked, most) = (options.max_terms, *FactorOptions::TERMS.end());
-        return Err(Invalid::new(format!("maxTerms is {asked}, but must be from 1 to {most}")).into());
+        return Err(Invalid::new(format!("must be from 1 to {most}, not {asked}")).within("maxTerms").into());
     }
     let decomposition = Decomposition::of(design, limits)?;
     let full_rank = decomposition.space.freedoms() * decomposition.vertices().count().saturating_sub(1);

@@ -196,5 +196,5 @@ fn expansions_are_written_out_within_their_bounds() {
     let cut = whole(3).unwrap();
     assert_eq!((cut.polynomial.as_deref(), cut.trees), (Some("[a b c d]"), None));
     assert_eq!(cut.too_large.unwrap(), "too large to expand into monomials within 3 terms (--max-terms)");
-    assert_eq!(whole(0).unwrap_err().to_string(), "maxTerms is 0, but must be from 1 to 10000");
+    assert_eq!(whole(0).unwrap_err().to_string(), "maxTerms: must be from 1 to 10000, not 0");
 }

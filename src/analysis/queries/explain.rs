@@ -60,13 +60,28 @@ pub(crate) fn explain(design: &Design, id: &str, options: Options, monitor: &Mon
         }
         return Ok(Explanation::Body(motions(design, Some(id), &options.limits, monitor)?));
     };
-    Ok(Explanation::Constraint(of_constraint(&decomposition, index, options.depth(&decomposition), monitor)?))
+    let depth = options.depth(&decomposition);
+    Ok(Explanation::Constraint(of_constraint(&decomposition, index, depth, Fixes::Sought, monitor)?))
+}
+
+/// The message of a constraint's explanation, without the cost of trying fixes.
+pub(crate) fn describe(design: &Design, id: &str, options: Options, monitor: &Monitor) -> Result<String, Failure> {
+    let decomposition = Decomposition::of(design, &options.limits)?;
+    let (index, depth) = (decomposition.find_constraint(id)?, options.depth(&decomposition));
+    Ok(of_constraint(&decomposition, index, depth, Fixes::Skipped, monitor)?.message)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fixes {
+    Sought,
+    Skipped,
 }
 
 fn of_constraint(
     decomposition: &Decomposition,
     index: u32,
     depth: Depth,
+    fixes: Fixes,
     monitor: &Monitor,
 ) -> Result<ConstraintExplanation, Cancelled> {
     let constraint = &decomposition.design.constraints[index as usize];
@@ -95,6 +110,7 @@ fn of_constraint(
         [joint].into_iter().chain(assessment.circuit.iter().copied()).map(|joint| joint as usize).collect_vec();
     let (fixes, truncated) = match effect {
         Effect::Needed | Effect::Unsolved | Effect::Suppressed => (Vec::new(), false),
+        _ if fixes == Fixes::Skipped => (Vec::new(), true),
         Effect::Conflicting => Workshop::new(decomposition, block, depth, monitor)?.mend_conflict(&suspects)?,
         _ => Workshop::new(decomposition, block, depth, monitor)?.mend_redundancy(&suspects)?,
     };
@@ -161,7 +177,7 @@ mod tests {
     fn explained(design: &Design, id: &str) -> ConstraintExplanation {
         let decomposition = Decomposition::of(design, &Options::default().limits).unwrap();
         let (index, depth) = (decomposition.find_constraint(id).unwrap(), Options::default().depth(&decomposition));
-        of_constraint(&decomposition, index, depth, &Monitor::default()).unwrap()
+        of_constraint(&decomposition, index, depth, Fixes::Sought, &Monitor::default()).unwrap()
     }
 
     fn descriptions(design: &Design, id: &str) -> Vec<String> {
@@ -192,6 +208,18 @@ mod tests {
             "Remove distance mate 'far': that ends the conflict.",
         ];
         assert_eq!(descriptions(&design(3, [gap("near", 10.0), gap("far", 12.0)]), "far")[..3], expected);
+    }
+
+    #[test]
+    fn the_value_that_fits_may_have_many_figures() {
+        let expected = "Change the distance of 'far' from 25 to 12.345: that ends the conflict.";
+        assert_eq!(descriptions(&design(3, [gap("near", 12.345), gap("far", 25.0)]), "far")[0], expected);
+    }
+
+    #[test]
+    fn a_weaker_kind_is_named_so_that_it_differs_from_the_old() {
+        let fixes = descriptions(&design(3, [gap("one", 10.0), gap("two", 10.0)]), "two");
+        assert!(fixes.iter().any(|fix| fix.starts_with("Make 'two' a point-plane distance mate:")), "{fixes:?}");
     }
 
     #[test]

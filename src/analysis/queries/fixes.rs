@@ -191,7 +191,7 @@ impl Workshop<'_> {
 
     fn weakening(&self, changes: Changes, after: &Figures) -> Fix {
         let mut steps =
-            changes.iter().map(|(_, new)| format!("{} a {}", quoted(new.name()), new.kind.noun())).collect_vec();
+            changes.iter().map(|(_, new)| format!("{} a {}", quoted(new.name()), new.kind.full_noun())).collect_vec();
         let last = steps.pop().unwrap_or_default();
         let step =
             if steps.is_empty() { format!("make {last}") } else { format!("make {} and {last}", steps.join(", ")) };

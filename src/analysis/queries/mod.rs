@@ -15,7 +15,7 @@ use serde::Serialize;
 
 pub(crate) use circuits::{Circuits, circuits};
 pub(crate) use effect::Effect;
-pub(crate) use explain::{ConstraintExplanation, Explanation, explain};
+pub(crate) use explain::{ConstraintExplanation, Explanation, describe, explain};
 pub(crate) use extract::{Extraction, extract};
 pub(crate) use pebbles::{Pebbles, pebbles};
 pub(crate) use probe::Probe;

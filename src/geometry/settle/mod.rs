@@ -8,7 +8,7 @@ mod descent;
 mod search;
 
 use budget::{Budget, Stop};
-use search::{Outcome, Search};
+use search::{Approach, Outcome, Search};
 
 use super::{Conflict, Isometry, Linkage, State, mate::Side, mechanism::Mechanism};
 use crate::progress::{Cancelled, Monitor};
@@ -75,14 +75,19 @@ impl<'a> Settler<'a, '_> {
             // A mate that the poses do not meet may stand on the wrong side by accident, which is no conflict.
             self.unmet().into_iter().for_each(|mate| self.mechanism.mates[mate].side = Side::Nearer);
             let mut search = self.search(&suspects)?;
-            match search.everywhere(&closest, &mut self.budget) {
-                Ok(Outcome::Missed(compromise)) => {
-                    let miss = search.miss([&compromise, &self.standing], &mut self.budget)?.rounded();
+            let approach = search.everywhere(&closest, &mut self.budget).and_then(|outcome| match outcome {
+                Outcome::Met(poses) => Ok(Approach::Met(poses)),
+                Outcome::Missed(compromise) => search.closest(&compromise, &self.standing, &mut self.budget),
+            });
+            match approach {
+                Ok(Approach::Short(miss)) => {
+                    let miss = miss.rounded();
                     self.active.retain(|mate| Some(mate) != suspects.last());
                     self.conflicts.push(Conflict { joints: suspects.iter().map(|&mate| mate as u32).collect(), miss });
                     start.clone_from(&self.standing);
                 }
-                Ok(Outcome::Met(poses)) => (start, effort) = (poses, efforts.next()),
+                Ok(Approach::Met(poses)) if self.hold_at(&poses) => return Ok(poses),
+                Ok(Approach::Met(poses)) => (start, effort) = (poses, efforts.next()),
                 Err(Stop::GaveUp) => effort = efforts.next(),
                 Err(cancelled) => return Err(cancelled),
             }
@@ -132,6 +137,11 @@ impl<'a> Settler<'a, '_> {
             }
         }
         Ok((suspects, closest))
+    }
+
+    fn hold_at(&self, poses: &[Isometry]) -> bool {
+        let mut active = self.active.iter().map(|&mate| &self.mechanism.mates[mate]);
+        active.all(|mate| self.mechanism.holds(mate, &mate.frames_at(poses), 1.0))
     }
 
     fn unmet_among(&self, mates: &[usize]) -> impl Iterator<Item = usize> {

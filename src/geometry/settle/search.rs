@@ -1,9 +1,6 @@
 //! Descents from many starts, on some of a linkage's mates.
 
-use std::{
-    f64::consts::{FRAC_PI_2, PI, TAU},
-    mem::take,
-};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use fastrand::Rng;
 use glam::{DQuat, DVec3};
@@ -31,6 +28,13 @@ pub(super) enum Outcome {
     Met(Vec<Isometry>),
     /// The poses that came closest.
     Missed(Vec<Isometry>),
+}
+
+/// How the last mate ends up while the others hold.
+pub(super) enum Approach {
+    /// It holds too, as at the far end of a shallow wedge.
+    Met(Vec<Isometry>),
+    Short(Miss),
 }
 
 pub(super) struct Search<'a> {
@@ -61,7 +65,7 @@ impl<'a> Search<'a> {
                 // A nudge is enough to leave a saddle, such as a straight chain that must buckle.
                 1 => self.nudged(best.poses.clone(), 0.05),
                 2 => self.nudged(self.own(start), 0.4),
-                _ if attempt % 4 == 0 => self.thrown(self.own(start), attempt),
+                _ if attempt % 4 == 0 => self.thrown(attempt),
                 _ => self.with_a_body_thrown(&best),
             };
             let landing = self.descend(poses, attempt, budget)?;
@@ -81,7 +85,7 @@ impl<'a> Search<'a> {
             if self.meets(&best) || rested >= (STARTS_PER_VALLEY * valleys.len()).max(ATTITUDES) * moving {
                 return Ok(self.outcome(start, &best));
             }
-            let poses = self.thrown(self.own(start), attempt);
+            let poses = self.thrown(attempt);
             let landing = self.descend(poses, attempt, budget)?;
             if landing.at_rest {
                 rested += 1;
@@ -97,22 +101,37 @@ impl<'a> Search<'a> {
         Err(Stop::GaveUp)
     }
 
-    /// How close the last mate can come while the others hold, from the better of two starts.
-    pub(super) fn miss(&mut self, starts: [&[Isometry]; 2], budget: &mut Budget) -> Result<Miss, Stop> {
-        let mut ends = starts.map(|start| self.own(start));
-        for (end, last_weight) in itertools::iproduct!(0..ends.len(), [0.2, 0.03, 0.003, 0.0]) {
-            let aim = Aim { last_weight, least_gain: 1e-6 };
-            ends[end] = self.descent.run(&self.part, take(&mut ends[end]), aim, budget)?.poses;
-        }
+    /// Brings the last mate as close as it can come while the others hold.
+    pub(super) fn closest(
+        &mut self,
+        compromise: &[Isometry],
+        standing: &[Isometry],
+        budget: &mut Budget,
+    ) -> Result<Approach, Stop> {
+        // Easing off follows a curved valley, and a light pull from the first goes straight along a shallow wedge.
+        let ends =
+            [self.pulled(compromise, &[0.2, 0.03, 0.003, 0.0], budget)?, self.pulled(standing, &[1e-3, 0.0], budget)?];
         let (last, others) = self.part.mates.split_last().expect("a conflict has a mate");
-        let rank = |poses: &[Isometry]| {
-            (
-                others.iter().any(|mate| !self.part.holds(mate, &mate.frames_at(poses), 1.0)),
-                self.part.strain(last, poses),
-            )
-        };
+        let fails = |mate: &Mate, poses: &[Isometry]| !self.part.holds(mate, &mate.frames_at(poses), 1.0);
+        let rank = |poses: &[Isometry]| (others.iter().any(|mate| fails(mate, poses)), self.part.strain(last, poses));
         let better = &ends[usize::from(rank(&ends[1]) < rank(&ends[0]))];
-        Ok(self.part.miss(last, &last.frames_at(better)))
+        Ok(match self.part.mates.iter().any(|mate| fails(mate, better)) {
+            true => Approach::Short(self.part.miss(last, &last.frames_at(better))),
+            false => Approach::Met(self.in_whole(standing, better)),
+        })
+    }
+
+    /// Descends with each of these weights on the last mate in turn.
+    fn pulled(&mut self, start: &[Isometry], weights: &[f64], budget: &mut Budget) -> Result<Vec<Isometry>, Stop> {
+        weights.iter().try_fold(self.own(start), |poses, &last_weight| {
+            let aim = Aim { last_weight, least_gain: 1e-6 };
+            let mut landing = self.descent.run(&self.part, poses, aim, budget)?;
+            // A long slide takes many steps, and where it stops short is no miss.
+            while !landing.at_rest && landing.leverage > 1.0 {
+                landing = self.descent.run(&self.part, landing.poses, aim, budget)?;
+            }
+            Ok(landing.poses)
+        })
     }
 
     fn descend(&mut self, mut poses: Vec<Isometry>, attempt: usize, budget: &mut Budget) -> Result<Landing, Stop> {
@@ -139,9 +158,14 @@ impl<'a> Search<'a> {
         self.vertices.iter().map(|&vertex| poses[vertex]).collect()
     }
 
-    fn outcome(&self, start: &[Isometry], landing: &Landing) -> Outcome {
+    fn in_whole(&self, start: &[Isometry], own: &[Isometry]) -> Vec<Isometry> {
         let mut poses = start.to_vec();
-        self.vertices.iter().zip(&landing.poses).for_each(|(&vertex, &pose)| poses[vertex] = pose);
+        self.vertices.iter().zip(own).for_each(|(&vertex, &pose)| poses[vertex] = pose);
+        poses
+    }
+
+    fn outcome(&self, start: &[Isometry], landing: &Landing) -> Outcome {
+        let poses = self.in_whole(start, &landing.poses);
         if self.meets(landing) { Outcome::Met(poses) } else { Outcome::Missed(poses) }
     }
 
@@ -154,8 +178,9 @@ impl<'a> Search<'a> {
     }
 
     /// Every body at a random attitude. The first goes through the cube's rotations in turn, to leave no gaps.
-    fn thrown(&mut self, mut poses: Vec<Isometry>, attempt: usize) -> Vec<Isometry> {
-        let first = usize::from(self.pinned == 0);
+    /// They are thrown from where they stand, since the closest poses may be far down a road that leads nowhere.
+    fn thrown(&mut self, attempt: usize) -> Vec<Isometry> {
+        let (mut poses, first) = (vec![Isometry::IDENTITY; self.vertices.len()], usize::from(self.pinned == 0));
         for vertex in 0..poses.len() {
             let attitude = if vertex == first { attempt } else { self.random.usize(..ATTITUDES) };
             self.throw(&mut poses, vertex, attitude);

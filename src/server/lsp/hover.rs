@@ -6,7 +6,7 @@ use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind
 use super::buffer::Draft;
 use super::names::{self, Sort};
 use super::workspace::Question;
-use crate::analysis::{Explanation, Failure};
+use crate::analysis::Failure;
 use crate::formats::{Location, Source, Span};
 use crate::render;
 
@@ -14,13 +14,13 @@ pub(super) fn hover(question: Question, position: Position) -> Result<Option<Hov
     let Question { draft, findings, .. } = question;
     let Source { design, .. } = &findings.source;
     let Some((sort, id, span)) = subject(draft, &findings.source, draft.text.offset(position)) else { return Ok(None) };
-    let explanation = match sort {
-        Sort::Body => question.motions(Some(&id)).map(Explanation::Body),
-        Sort::Constraint => question.explain(&id),
+    let in_words = |motions| strip_str(&render::motions::of_body(&motions, design)).to_string();
+    let answer = match sort {
+        Sort::Body => question.motions(Some(&id)).map(in_words),
+        Sort::Constraint => question.describe(&id),
     };
-    let value = match explanation {
-        Ok(Explanation::Constraint(explanation)) => explanation.message,
-        Ok(Explanation::Body(motions)) => strip_str(&render::motions::of_body(&motions, design)).to_string(),
+    let value = match answer {
+        Ok(text) => text,
         // The design is valid, so this says why it has no motions to tell.
         Err(Failure::Invalid(why)) => why.to_string(),
         Err(failure) => return Err(failure),

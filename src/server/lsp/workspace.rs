@@ -29,12 +29,19 @@ pub(super) struct Question<'a> {
 
 impl Question<'_> {
     pub(super) fn explain(&self, constraint: &str) -> Result<Explanation, Failure> {
-        let options = Options { generic_only: false, limits: self.peer.host.reading.limits };
-        analysis::explain(&self.findings.source.design, constraint, options, self.monitor)
+        analysis::explain(&self.findings.source.design, constraint, self.options(), self.monitor)
+    }
+
+    pub(super) fn describe(&self, constraint: &str) -> Result<String, Failure> {
+        analysis::describe(&self.findings.source.design, constraint, self.options(), self.monitor)
     }
 
     pub(super) fn motions(&self, body: Option<&str>) -> Result<Motions, Failure> {
         analysis::motions(&self.findings.source.design, body, &self.peer.host.reading.limits, self.monitor)
+    }
+
+    fn options(&self) -> Options {
+        Options { generic_only: false, limits: self.peer.host.reading.limits }
     }
 }
 

@@ -106,8 +106,7 @@ pub(super) async fn factors(call: Arc<Call>, params: Factors) -> Result<AtRevisi
     let max_terms = params.max_terms.unwrap_or(analysis::FactorOptions::DEFAULT_TERMS);
     let wanted = analysis::FactorOptions { trees: params.trees.unwrap_or(false), max_terms };
     query(&call, &params.uri, params.work_done_token, |design, options, monitor| {
-        let is_out_of_range = !analysis::FactorOptions::TERMS.contains(&max_terms);
-        analysis::factors(design, wanted, &options.limits, monitor).map_err(blame("maxTerms", is_out_of_range))
+        analysis::factors(design, wanted, &options.limits, monitor)
     })
     .await
 }
