@@ -14,9 +14,6 @@ use crate::{design::Invalid, geometry::Isometry};
 
 pub(super) const READER: Reader = Reader { format: Format("URDF"), endings: &[".urdf"], recognises, read };
 
-/// Other tools' ways to add a joint or close a loop.
-const EXTENSIONS: [&str; 6] = ["loop", "loop_joint", "coupling", "constraint", "drake:joint", "drake:ball_constraint"];
-
 fn recognises(content: Content) -> bool {
     root_name(content.text) == Some("robot")
 }
@@ -47,9 +44,9 @@ fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
         }
         sdf::note_plugin(element, &mut assembly);
     }
+    xml.elements().for_each(|element| sdf::note_extension(element, "URDF", &mut assembly));
     let for_mujoco = robot.children_named("mujoco").flat_map(|mujoco| mujoco.children_named("equality"));
-    let extensions = robot.children().filter(|child| EXTENSIONS.contains(&child.name()));
-    for element in extensions.chain(for_mujoco.flat_map(Element::children)) {
+    for element in for_mujoco.flat_map(Element::children) {
         let item = element.item(element.word("name").unwrap_or(element.name()));
         assembly.leave_out(&item, &format!("is a <{}>, which is not part of URDF", element.name()), &[]);
     }

@@ -112,15 +112,3 @@ impl Joint<'_> {
         }
     }
 }
-
-/// Notes the element if it is one of the plugins with which models couple joints or close loops.
-pub(in crate::formats) fn note_plugin(element: Element, assembly: &mut Assembly) {
-    if element.name() != "plugin" {
-        return;
-    }
-    let library = element.word("filename").unwrap_or_default().to_lowercase();
-    if ["mimic", "detachable"].iter().any(|sort| library.contains(sort)) {
-        let item = element.item(element.word("name").unwrap_or("plugin"));
-        assembly.leave_out(&item, "is a plugin that ties links together", &[]);
-    }
-}

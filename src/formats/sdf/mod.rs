@@ -1,12 +1,14 @@
 //! SDFormat: models of links and joints, which may nest and include each other.
 
+mod extension;
 mod frames;
 mod include;
 mod joint;
 mod pose;
 
+pub(super) use extension::{note_extension, note_plugin};
 use frames::{Graph, Role};
-pub(super) use joint::{Joint, note_plugin};
+pub(super) use joint::Joint;
 pub(super) use pose::written_pose;
 
 use super::{
@@ -56,7 +58,10 @@ fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
             Joint { element: frame.element, item: &frame.item, bodies, pose: poses[index], version: scope.version };
         joint.add(&mut assembly, |name| Some(poses[graph.find(frame.scope, name)?]))?;
     }
-    xml.elements().for_each(|element| note_plugin(element, &mut assembly));
+    for element in xml.elements() {
+        note_plugin(element, &mut assembly);
+        note_extension(element, "SDFormat", &mut assembly);
+    }
     assembly.finish()
 }
 

@@ -96,3 +96,17 @@ fn faults_are_named() {
     let circle = NESTED.replace("<pose>1 0 0", r#"<pose relative_to="mount">1 0 0"#);
     assert!(refusal(circle).ends_with("is given in terms of itself"));
 }
+
+#[test]
+fn other_tools_ties_are_noted() {
+    let others = r#"<drake:joint name="slide"><drake:parent>a</drake:parent></drake:joint>
+        <drake:weld_constraint><drake:weld_constraint_body_A/></drake:weld_constraint>
+        <drake:collision_filter_group/><my:transmission><my:joint/></my:transmission></model>"#;
+    let design = import(pair("1.9", "revolute", "<drake:mimic/><drake:rotor_inertia/>").replace("</model>", others));
+    let expected = [
+        "'drake:mimic' is a <drake:mimic>, which is not part of SDFormat, and is left out",
+        "'slide' is a <drake:joint>, which is not part of SDFormat, and is left out",
+        "'drake:weld_constraint' is a <drake:weld_constraint>, which is not part of SDFormat, and is left out",
+    ];
+    assert_eq!(messages(&design.not_modelled), expected);
+}

@@ -46,3 +46,21 @@ fn faults_are_named() {
     assert!(refusal(FOUR_BAR.replacen(r#"link="base""#, r#"link="coupler""#, 1)).ends_with("go round in a circle"));
     assert!(refusal(FOUR_BAR.replace("0 0 2", "0 0 2,5")).contains("use a decimal point"));
 }
+
+/// A mast with a boom hinged 1 above it, and `more`.
+fn crane(more: &str) -> String {
+    format!(
+        r#"<robot><link name="mast"/><link name="boom"/>
+        <joint name="luff" type="continuous"><parent link="mast"/><child link="boom"/><origin xyz="0 0 1"/></joint>
+        {more}</robot>"#
+    )
+}
+
+#[test]
+fn other_tools_ties_are_noted() {
+    for name in ["loop_joint", "constraint", "drake:joint", "drake:distance_constraint", "drake:tendon_constraint"] {
+        let design = import(crane(&format!(r#"<{name} name="stay"><{name}_joint/></{name}><drake:linear_spring/>"#)));
+        let expected = format!("'stay' is a <{name}>, which is not part of URDF, and is left out");
+        assert_eq!(messages(&design.not_modelled), [expected]);
+    }
+}
