@@ -53,7 +53,7 @@ pub(super) struct Graph<'t> {
     pub(super) frames: Vec<Frame<'t>>,
     /// Each comes after the one round it.
     pub(super) scopes: Vec<Scope<'t>>,
-    /// Whether every include was found, so that a name that is not known is a mistake.
+    /// Whether every include was found and read in full, so that a name that is not known is a mistake.
     pub(super) is_whole: bool,
     /// Whether the file is one model and no world, whose name would be the same prefix on every other.
     has_one_model: bool,
@@ -95,7 +95,10 @@ impl<'t> Graph<'t> {
             "model" => return self.add_model(element, None, scope, self.scopes[scope].version),
             "include" => {
                 match included_root(element).map(|root| (root.child("model"), version(root))) {
-                    Ok((Some(model), version)) => self.add_model(model, Some(element), scope, version)?,
+                    Ok((Some(model), version)) => {
+                        self.add_model(model, Some(element), scope, version)?;
+                        self.note_changes(element, assembly);
+                    }
                     // A light or an actor.
                     Ok((None, _)) => {}
                     Err(why) => {
@@ -113,6 +116,21 @@ impl<'t> Graph<'t> {
             _ => return Ok(()),
         };
         self.add_frame(role, element, element.required("name")?, scope)
+    }
+
+    /// Notes what an `<include>` changes in its model's kinematics.
+    fn note_changes(&mut self, include: Element, assembly: &mut Assembly) {
+        const NAMED: [&str; 5] = ["model", "include", "link", "joint", "frame"];
+        const SETTINGS: [&str; 6] = ["pose", "static", "parent", "child", "axis", "axis2"];
+        for change in include.children_named("experimental:params").flat_map(Element::children) {
+            let sort = change.name();
+            if NAMED.contains(&sort) || SETTINGS.contains(&sort) {
+                let item = change.item(change.word("name").or(change.word("element_id")).unwrap_or(sort));
+                assembly.leave_out(&item, &format!("is a <{sort}> in <experimental:params>"), &[]);
+                // The rest of the file may use a name that the change brings.
+                self.is_whole &= !NAMED.contains(&sort) || change.word("action") == Some("remove");
+            }
+        }
     }
 
     fn add_frame(&mut self, role: Role, element: Element<'t>, name: &'t str, scope: usize) -> Result<(), ReadError> {

@@ -110,3 +110,19 @@ fn other_tools_ties_are_noted() {
     ];
     assert_eq!(messages(&design.not_modelled), expected);
 }
+
+#[test]
+fn changes_to_an_included_model_are_noted() {
+    let text = r#"<sdf version="1.9"><model name="top"><include><uri>pair.sdf</uri><experimental:params>
+          <link element_id="" name="tool" action="add"/><joint element_id="j" action="remove"/>
+          <visual element_id="a::paint" action="modify"><pose>0 0 1 0 0 0</pose></visual>
+        </experimental:params></include>
+        <joint name="k" type="fixed"><parent>world</parent><child>m::tool</child></joint></model></sdf>"#;
+    let design = import_beside(text, &[("pair.sdf", pair("1.9", "ball", "").as_bytes())]).unwrap();
+    let expected = [
+        "'tool' is a <link> in <experimental:params>, and is left out",
+        "'j' is a <joint> in <experimental:params>, and is left out",
+        "'k' joins a link that is missing, and is left out",
+    ];
+    assert_eq!(messages(&design.not_modelled), expected);
+}
