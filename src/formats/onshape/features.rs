@@ -28,6 +28,7 @@ pub(super) fn add_all(
     assembly: &mut Assembly,
     files: &mut Files,
 ) -> Result<(), ReadError> {
+    add_origins(occurrences, assembly, files)?;
     for path in occurrences.assemblies.clone() {
         let (prefix, written) = (occurrences.get(&path).prefix.clone(), occurrences.get(&path).written);
         let Some(written) = written else { continue };
@@ -54,6 +55,30 @@ pub(super) fn add_all(
     Ok(())
 }
 
+/// Gives a body to each origin that a mate uses, so that a group holds it even if the mate comes later.
+fn add_origins(occurrences: &mut Occurrences, assembly: &mut Assembly, files: &mut Files) -> Result<(), ReadError> {
+    for path in occurrences.assemblies.clone() {
+        let Some(written) = occurrences.get(&path).written else { continue };
+        let mut owner = Owner { path, occurrences, assembly, files };
+        for feature in &written.definition.features {
+            owner.files.spend(size_of::<Feature>())?;
+            if let ("mate", Some(data)) = (feature.feature_type.as_str(), &feature.feature_data)
+                && relation(data).is_some()
+            {
+                owner.ends(data)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// What a mate's two connectors are on.
+enum Ends<'a> {
+    Found([(BodyIndex, &'a Axes); 2]),
+    Suppressed,
+    Lost,
+}
+
 impl<'a> Owner<'a, '_, '_> {
     fn add(&mut self, feature: &'a Feature, item: &Item) -> Result<(), ReadError> {
         let state = State::suppressed_if(feature.suppressed);
@@ -78,32 +103,32 @@ impl<'a> Owner<'a, '_, '_> {
 
     /// The inner error says why the mate is left out.
     fn add_mate(&mut self, data: &'a FeatureData, item: &Item, state: State) -> Result<Result<(), String>, ReadError> {
-        let relation = match data.mate_type.as_str() {
-            "FASTENED" => Relation::Fixed,
-            "REVOLUTE" => Relation::Revolute,
-            "SLIDER" => Relation::Slider,
-            "CYLINDRICAL" => Relation::Cylindrical,
-            "PLANAR" => Relation::Planar { offset: 0.0 },
-            "BALL" => Relation::Ball,
-            "PARALLEL" => Relation::Parallel,
-            "PIN_SLOT" => Relation::PinSlot,
-            other => return Ok(Err(format!("is a mate of type '{}'", words(other)))),
+        let Some(relation) = relation(data) else {
+            return Ok(Err(format!("is a mate of type '{}'", words(&data.mate_type))));
         };
-        let lost = || Ok(Err("has lost one of its two mate connectors".into()));
-        let [first, second] = &data.mated_entities[..] else { return lost() };
-        let paths = [self.inner(&first.path)?, self.inner(&second.path)?];
-        if paths.iter().any(|path| self.occurrences.is_suppressed(path)) {
-            return Ok(Ok(()));
-        }
-        let mut frames = Vec::new();
-        for (entity, path) in [first, second].into_iter().zip(paths) {
-            let Some(axes) = &entity.frame else { return lost() };
-            let Some(body) = self.occurrences.body(&path, self.assembly)? else { return lost() };
-            frames.push(Frame { body, local: pose(axes, item)? });
-        }
-        let frames = [frames[0], frames[1]];
+        let [first, second] = match self.ends(data)? {
+            Ends::Found(ends) => ends.map(|(body, axes)| pose(axes, item).map(|local| Frame { body, local })),
+            Ends::Suppressed => return Ok(Ok(())),
+            Ends::Lost => return Ok(Err("has lost one of its two mate connectors".into())),
+        };
+        let frames = [first?, second?];
         let frames = if relation == Relation::PinSlot { self.slot_first(frames) } else { frames };
         self.assembly.join(item, relation, frames, state).map(Ok)
+    }
+
+    fn ends(&mut self, data: &'a FeatureData) -> Result<Ends<'a>, ReadError> {
+        let [first, second] = &data.mated_entities[..] else { return Ok(Ends::Lost) };
+        let paths = [self.inner(&first.path)?, self.inner(&second.path)?];
+        if paths.iter().any(|path| self.occurrences.is_suppressed(path)) {
+            return Ok(Ends::Suppressed);
+        }
+        let mut ends = Vec::new();
+        for (entity, path) in [first, second].into_iter().zip(paths) {
+            let Some(axes) = &entity.frame else { return Ok(Ends::Lost) };
+            let Some(body) = self.occurrences.body(&path, self.assembly)? else { return Ok(Ends::Lost) };
+            ends.push((body, axes));
+        }
+        Ok(Ends::Found([ends[0], ends[1]]))
     }
 
     /// The slot is the second connector, unless the pin stands clearly on the X axis of the first alone.
@@ -130,6 +155,20 @@ impl<'a> Owner<'a, '_, '_> {
         }
         Ok(bodies.into_iter().unique().collect())
     }
+}
+
+fn relation(data: &FeatureData) -> Option<Relation> {
+    Some(match data.mate_type.as_str() {
+        "FASTENED" => Relation::Fixed,
+        "REVOLUTE" => Relation::Revolute,
+        "SLIDER" => Relation::Slider,
+        "CYLINDRICAL" => Relation::Cylindrical,
+        "PLANAR" => Relation::Planar { offset: 0.0 },
+        "BALL" => Relation::Ball,
+        "PARALLEL" => Relation::Parallel,
+        "PIN_SLOT" => Relation::PinSlot,
+        _ => return None,
+    })
 }
 
 fn pose(axes: &Axes, item: &Item) -> Result<Isometry, ReadError> {

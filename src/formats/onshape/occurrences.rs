@@ -22,6 +22,8 @@ pub(super) struct Occurrence<'a> {
     /// For an assembly.
     pub(super) written: Option<&'a Written<'a>>,
     pose: Isometry,
+    /// By itself, or with an assembly round it.
+    is_fixed: bool,
     /// An assembly has one only if something is mated to its origin.
     body: Option<BodyIndex>,
 }
@@ -46,7 +48,14 @@ impl<'a> Occurrences<'a> {
             definitions[1..].iter().map(|written| (&written.definition.source, written)).collect();
         let placed: HashMap<Path, _> = root.definition.occurrences.iter().map(|o| (borrowed(&o.path), o)).collect();
         let item = Item::new("Origin", None);
-        let top = Occurrence { item, prefix: String::new(), written: Some(root), pose: Isometry::IDENTITY, body: None };
+        let top = Occurrence {
+            item,
+            prefix: String::new(),
+            written: Some(root),
+            pose: Isometry::IDENTITY,
+            is_fixed: false,
+            body: None,
+        };
         let mut all =
             Self { by_path: BTreeMap::from([(Vec::new(), top)]), assemblies: Vec::new(), suppressed: BTreeSet::new() };
 
@@ -82,8 +91,10 @@ impl<'a> Occurrences<'a> {
                 } else {
                     assembly.leave_out(&item, "is a sub-assembly whose definition is missing", &[]);
                 }
-                all.by_path
-                    .insert(path, Occurrence { prefix: format!("{}/", item.name), item, written: inside, pose, body });
+                all.by_path.insert(
+                    path,
+                    Occurrence { prefix: format!("{}/", item.name), item, written: inside, pose, is_fixed, body },
+                );
             }
             all.assemblies.push(path);
         }
@@ -109,10 +120,14 @@ impl<'a> Occurrences<'a> {
     pub(super) fn body(&mut self, path: &[&'a str], assembly: &mut Assembly) -> Result<Option<BodyIndex>, ReadError> {
         let Some(occurrence) = self.by_path.get_mut(path) else { return Ok(None) };
         if occurrence.body.is_none() {
-            occurrence.body = Some(match path {
+            let origin = match path {
                 [] => assembly.world(&occurrence.item)?,
                 _ => assembly.add_body(&occurrence.item.part("origin"), occurrence.pose)?,
-            });
+            };
+            if occurrence.is_fixed {
+                assembly.ground(origin);
+            }
+            occurrence.body = Some(origin);
         }
         Ok(occurrence.body)
     }

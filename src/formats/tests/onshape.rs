@@ -82,3 +82,23 @@ fn a_sub_assembly_that_holds_itself_ends() {
         messages(&import(text).not_modelled)[0].ends_with("/again <1>' has no occurrence of its own, and is left out")
     );
 }
+
+#[test]
+fn a_fixed_sub_assembly_has_a_fixed_origin() {
+    let text = cart(&[mate("BALL", [entity(&["left"], -2.0), entity(&["right", "axle"], 0.0)])]);
+    let mut response: Value = serde_json::from_str(&text).unwrap();
+    response["rootAssembly"]["occurrences"][0]["fixed"] = true.into();
+    let design = import(response.to_string());
+    assert!(design.bodies.iter().any(|body| body.id == "left <1>/origin" && body.grounded));
+    assert_eq!(figures(&design).0, 3 + 1);
+}
+
+#[test]
+fn a_group_holds_an_origin_that_is_mated_before_or_after_it() {
+    let members = json!([{"occurrence": ["base"]}, {"occurrence": ["left"]}]);
+    let group = json!({"featureType": "mateGroup", "featureData": {"occurrences": members}});
+    let ball = mate("BALL", [entity(&["left"], -2.0), entity(&["right", "axle"], 0.0)]);
+    for features in [[group.clone(), ball.clone()], [ball, group]] {
+        assert_eq!(figures(&import(cart(&features))), (3 + 1, 5));
+    }
+}
