@@ -28,10 +28,10 @@ fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
     let (roots, poses) = lay_out(&links, &joints)?;
 
     let named = links.elements.iter().zip(&poses);
-    let bodies = named.map(|(link, &pose)| assembly.add_body(&link.item(link.required("name")?), pose));
+    let bodies = named.map(|(link, &pose)| {
+        assembly.add_body(&link.item(link.word("name").filter(|_| is_declared(*link)).unwrap_or("world")), pose)
+    });
     let bodies: Vec<_> = bodies.collect::<Result<_, _>>()?;
-    let world = links.indices.get("world").copied().filter(|world| roots.contains(world));
-    assembly.ground(bodies[world.unwrap_or(roots[0])]);
     joints.iter().try_for_each(|joint| joint.add(&bodies, &mut assembly))?;
 
     let mut frames: HashMap<_, _> = joints.iter().map(|joint| (joint.name, poses[joint.child])).collect();
@@ -44,6 +44,11 @@ fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
         }
         sdf::note_plugin(element, &mut assembly);
     }
+    match links.indices.get("world").filter(|world| roots.contains(world)) {
+        Some(&world) => assembly.ground(bodies[world]),
+        None if assembly.reaches_ground(bodies[roots[0]]) => {}
+        None => assembly.ground(bodies[roots[0]]),
+    }
     xml.elements().for_each(|element| sdf::note_extension(element, "URDF", &mut assembly));
     let for_mujoco = robot.children_named("mujoco").flat_map(|mujoco| mujoco.children_named("equality"));
     for element in for_mujoco.flat_map(Element::children) {
@@ -54,32 +59,50 @@ fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
 }
 
 struct Links<'t> {
+    /// For a `world` that is not declared, the first `<parent>` that names it.
     elements: Vec<Element<'t>>,
     indices: HashMap<&'t str, usize>,
 }
 
 impl<'t> Links<'t> {
     fn new(robot: Element<'t>) -> Result<Self, ReadError> {
-        let (elements, mut indices): (Vec<_>, _) = (robot.children_named("link").collect(), HashMap::new());
+        let (mut elements, mut indices): (Vec<_>, _) = (robot.children_named("link").collect(), HashMap::new());
         for (index, link) in elements.iter().enumerate() {
             let name = link.required("name")?;
             if indices.insert(name, index).is_some() {
                 return Err(link.error(format!("there is already a link '{name}'")));
             }
         }
-        match elements.is_empty() {
-            true => Err(ReadError::foreign("this file has no <link> in a <robot>, so it is not a URDF")),
-            false => Ok(Self { elements, indices }),
+        if elements.is_empty() {
+            return Err(ReadError::foreign("this file has no <link> in a <robot>, so it is not a URDF"));
         }
+        // Drake's models use the world without declaring it.
+        let mut parents = robot.children_named("joint").filter_map(|joint| joint.child("parent"));
+        if !indices.contains_key("world")
+            && let Some(world) = parents.find(|&parent| link_name(parent) == "world")
+        {
+            indices.insert("world", elements.len());
+            elements.push(world);
+        }
+        Ok(Self { elements, indices })
     }
 
     /// The link that is a joint's `parent` or `child`.
     fn end(&self, joint: Element, end: &str) -> Result<usize, ReadError> {
         let element = joint.child(end).ok_or_else(|| joint.error(format!("<joint> needs a <{end}>")))?;
-        let name = element.word("link").unwrap_or(element.text());
+        let name = link_name(element);
         let unknown = || element.error(Invalid::unknown("link", name, self.indices.keys().copied()).cause);
         self.indices.get(name).copied().ok_or_else(unknown)
     }
+}
+
+fn is_declared(link: Element) -> bool {
+    link.name() == "link"
+}
+
+/// The name in a `<parent>` or `<child>`.
+fn link_name(end: Element<'_>) -> &str {
+    end.word("link").unwrap_or(end.text())
 }
 
 struct Joint<'t> {
@@ -97,6 +120,9 @@ impl<'t> Joint<'t> {
         let rotation = from_roll_pitch_yaw(vector("rpy")?.unwrap_or_default());
         let origin = Isometry { rotation, translation: vector("xyz")?.unwrap_or_default() };
         let (parent, child) = (links.end(element, "parent")?, links.end(element, "child")?);
+        if !is_declared(links.elements[child]) {
+            return Err(element.error("the world cannot be a joint's child"));
+        }
         Ok(Self { element, name: element.required("name")?, parent, child, origin })
     }
 

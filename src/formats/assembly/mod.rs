@@ -6,6 +6,8 @@ mod item;
 mod relation;
 mod rounding;
 
+use itertools::Itertools;
+
 pub(super) use frames::{along, from_axes, from_roll_pitch_yaw, numbers, rotation, translation, unit_quaternion};
 pub(super) use item::Item;
 use item::Register;
@@ -67,6 +69,20 @@ impl Assembly {
 
     pub(super) fn has_ground(&self) -> bool {
         self.design.bodies.iter().any(|body| body.grounded)
+    }
+
+    /// Whether the constraints so far lead from `body` to a grounded one.
+    pub(super) fn reaches_ground(&self, body: BodyIndex) -> bool {
+        let pairs = self.design.constraints.iter().map(|constraint| (&constraint.bodies[0], &constraint.bodies[1]));
+        let mut unreached = pairs.flat_map(|(a, b)| [(a, b), (b, a)]).into_group_map();
+        let mut pending: Vec<_> = self.design.bodies.iter().filter(|body| body.grounded).map(|body| &body.id).collect();
+        while let Some(id) = pending.pop() {
+            if *id == self.design.bodies[body.0].id {
+                return true;
+            }
+            pending.extend(unreached.remove(id).into_iter().flatten());
+        }
+        false
     }
 
     pub(super) fn body_count(&self) -> usize {

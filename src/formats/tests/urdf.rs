@@ -64,3 +64,33 @@ fn other_tools_ties_are_noted() {
         assert_eq!(messages(&design.not_modelled), [expected]);
     }
 }
+
+fn for_gazebo(kind: &str, parent: &str, child: &str, inside: &str) -> String {
+    let ends = format!("<parent>{parent}</parent><child>{child}</child>");
+    format!(r#"<gazebo><joint name="{child}_mount" type="{kind}">{ends}{inside}</joint></gazebo>"#)
+}
+
+#[test]
+fn a_root_that_is_tied_to_the_world_is_not_grounded() {
+    let truck = r#"<link name="truck"/>"#.to_owned() + &for_gazebo("prismatic", "world", "truck", "");
+    for (more, dof, is_grounded) in [
+        (for_gazebo("revolute", "world", "mast", ""), 2, false),
+        (for_gazebo("fixed", "world", "boom", ""), 1, false),
+        (truck.clone() + &for_gazebo("revolute", "truck", "mast", ""), 3, false),
+        (truck, 2, true),
+        (for_gazebo("fixed", "world", "elsewhere", ""), 1, true),
+    ] {
+        let design = import(crane(&more));
+        assert_eq!((figures(&design), design.bodies[0].grounded), ((dof, 0), is_grounded), "{more}");
+    }
+}
+
+#[test]
+fn the_world_need_not_be_declared() {
+    let slew = r#"<joint name="slew" type="continuous"><parent link="world"/><child link="mast"/></joint>"#;
+    let design = import(crane(slew));
+    assert_eq!(figures(&design), (2, 0));
+    assert!(design.bodies.iter().all(|body| body.grounded == (body.id == "world")));
+    assert!(refusal(crane(&slew.replace("world", "earth"))).contains("there is no link 'earth'"));
+    assert!(refusal(crane(&slew.replace("mast", "world"))).ends_with("cannot be a joint's child"));
+}
