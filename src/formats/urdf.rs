@@ -37,12 +37,18 @@ fn read(content: Content, files: &mut Files) -> Result<Import, ReadError> {
     let mut frames: HashMap<_, _> = joints.iter().map(|joint| (joint.name, poses[joint.child])).collect();
     frames.extend(links.indices.iter().map(|(&name, &link)| (name, poses[link])));
     frames.insert("__model__", Isometry::IDENTITY);
-    for element in robot.children_named("gazebo").flat_map(Element::children) {
+    let for_gazebo: Vec<_> = robot.children_named("gazebo").flat_map(Element::children).collect();
+    let frames = with_gazebo_frames(frames, &for_gazebo, &mut assembly)?;
+    for element in for_gazebo {
         // Under `<gazebo reference>`, a joint with no child only adds settings to one of the tree.
         if element.name() == "joint" && element.child("child").is_some() {
             add_loop_joint(element, &links, &bodies, &frames, &mut assembly)?;
         }
         sdf::note_plugin(element, &mut assembly);
+    }
+    let for_model = robot.children_named("gazebo").filter(|gazebo| gazebo.word("reference").is_none());
+    if sdf::is_true(for_model.filter_map(|gazebo| gazebo.text_of("static")).last()) {
+        bodies.iter().for_each(|&body| assembly.ground(body));
     }
     match links.indices.get("world").filter(|world| roots.contains(world)) {
         Some(&world) => assembly.ground(bodies[world]),
@@ -177,12 +183,35 @@ fn lay_out(links: &Links, joints: &[Joint]) -> Result<(Vec<usize>, Vec<Isometry>
     Ok((roots, poses.collect::<Result<_, _>>()?))
 }
 
+/// The poses of the `known` frames and those inside `<gazebo>`. One that does not lead back to a known one has none.
+fn with_gazebo_frames<'t>(
+    known: HashMap<&'t str, Isometry>,
+    elements: &[Element<'t>],
+    assembly: &mut Assembly,
+) -> Result<HashMap<&'t str, Option<Isometry>>, ReadError> {
+    let (mut frames, mut waiting) = (HashMap::new(), HashMap::<_, Vec<_>>::new());
+    for &element in elements.iter().filter(|element| matches!(element.name(), "frame" | "joint")) {
+        let Some(name) = element.word("name").filter(|name| !known.contains_key(name)) else { continue };
+        if frames.insert(name, None).is_none() && element.name() == "frame" {
+            let (local, relative_to) = sdf::written_pose(element, &element.item(name), assembly)?;
+            let base = relative_to.or(element.word("attached_to")).unwrap_or("__model__");
+            waiting.entry(base).or_default().push((name, local));
+        }
+    }
+    let mut pending: Vec<_> = known.into_iter().collect();
+    while let Some((base, pose)) = pending.pop() {
+        frames.insert(base, Some(pose));
+        pending.extend(waiting.remove(base).into_iter().flatten().map(|(name, local)| (name, pose * local)));
+    }
+    Ok(frames)
+}
+
 /// A joint inside `<gazebo>` is in SDFormat.
 fn add_loop_joint(
     element: Element,
     links: &Links,
     bodies: &[BodyIndex],
-    frames: &HashMap<&str, Isometry>,
+    frames: &HashMap<&str, Option<Isometry>>,
     assembly: &mut Assembly,
 ) -> Result<(), ReadError> {
     let item = element.item(element.required("name")?);
@@ -192,14 +221,20 @@ fn add_loop_joint(
     };
     // Gazebo also takes links from elsewhere in its scene.
     let (Some(parent), Some(child)) = (body("parent")?, body("child")?) else {
-        assembly.leave_out(&item, "joins a link that is not in the robot", &[]);
+        assembly.leave_out(&item, "joins something that is not a link of the robot", &[]);
         return Ok(());
     };
     let (local, relative_to) = sdf::written_pose(element, &item, assembly)?;
+    let for_axes = element.children().filter_map(|axis| axis.child("xyz")?.word("expressed_in"));
+    if let Some(name) = relative_to.into_iter().chain(for_axes).find(|name| frames.get(name) == Some(&None)) {
+        assembly.leave_out(&item, &format!("uses the frame '{name}', whose pose is not known"), &[parent, child]);
+        return Ok(());
+    }
+    let frame = |name: &str| *frames.get(name)?;
     let base = match relative_to {
-        Some(name) => *frames.get(name).ok_or_else(|| element.error(format!("there is no frame '{name}'")))?,
+        Some(name) => frame(name).ok_or_else(|| element.error(format!("there is no frame '{name}'")))?,
         None => assembly.pose(child),
     };
     let joint = sdf::Joint { element, item: &item, bodies: [parent, child], pose: base * local, version: (1, 7) };
-    joint.add(assembly, |name| frames.get(name).copied())
+    joint.add(assembly, frame)
 }

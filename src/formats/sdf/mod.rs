@@ -76,6 +76,6 @@ fn version(root: Element) -> Version {
     given().unwrap_or((u32::MAX, 0))
 }
 
-fn is_true(word: Option<&str>) -> bool {
+pub(super) fn is_true(word: Option<&str>) -> bool {
     word.is_some_and(|word| word == "1" || word.eq_ignore_ascii_case("true"))
 }

@@ -94,3 +94,25 @@ fn the_world_need_not_be_declared() {
     assert!(refusal(crane(&slew.replace("world", "earth"))).contains("there is no link 'earth'"));
     assert!(refusal(crane(&slew.replace("mast", "world"))).ends_with("cannot be a joint's child"));
 }
+
+#[test]
+fn frames_for_gazebo_are_read_in_any_order() {
+    let frames = r#"<gazebo><frame name="hook"><pose relative_to="tip">0 0 -0.5 0 0 0</pose></frame>
+        <frame name="tip" attached_to="boom"><pose>2 0 0 0 0 0</pose></frame>
+        <frame name="knot" attached_to="knot"/></gazebo>"#;
+    let stay = |inside| crane(&(for_gazebo("revolute", "mast", "boom", inside) + frames));
+    assert_near(axis(&import(stay(r#"<pose relative_to="hook"/>"#)), "boom_mount"), [[2.0, 0.0, 0.5], [0.0, 0.0, 1.0]]);
+    for inside in [r#"<pose relative_to="knot"/>"#, r#"<axis><xyz expressed_in="knot">1 0 0</xyz></axis>"#] {
+        let expected = "'boom_mount' uses the frame 'knot', whose pose is not known, and is left out";
+        assert_eq!(messages(&import(stay(inside)).not_modelled), [expected]);
+    }
+    assert!(refusal(stay(r#"<pose relative_to="hok"/>"#)).ends_with("there is no frame 'hok'"));
+}
+
+#[test]
+fn a_static_robot_is_grounded() {
+    for (reference, word, dof) in [("", "true", 0), ("", "0", 1), ("boom", "true", 1)] {
+        let design = import(crane(&format!(r#"<gazebo reference="{reference}"><static>{word}</static></gazebo>"#)));
+        assert_eq!(figures(&design).0, dof);
+    }
+}
