@@ -10,6 +10,8 @@ use super::{
 /// A joint has at most six rows, and a few more random stresses than that span whatever they can on it.
 const SAMPLES: usize = 9;
 
+const MOST_LEAKAGE: f64 = 1e-2;
+
 /// Which redundant joints get their circuit, which can be as large as the linkage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Circuits {
@@ -83,17 +85,24 @@ impl<'a> Repeats<'a> {
             return Vec::new();
         }
         let sampled = if repeated > 2 * SAMPLES { self.random_stresses() } else { Vec::new() };
+        // The small stress between two like joints would be lost among large ones, so a few are taken singly too.
+        let is_whole = |repeat: &&Repeat| repeat.rows == matrix.rows_of(repeat.joint).len();
+        let singles = self.joints.iter().rev().filter(is_whole).take(SAMPLES).flat_map(|repeat| self.stresses(repeat));
         let stresses: SmallVec<[&Stress; SAMPLES]> = match sampled.is_empty() {
             true => self.joints.iter().flat_map(|repeat| self.stresses(repeat)).collect(),
-            false => sampled.iter().collect(),
+            false => sampled.iter().chain(singles).collect(),
         };
         let floors: SmallVec<[f64; SAMPLES]> = stresses.iter().map(|stress| self.negligible(stress)).collect();
+        // Rounding in every joint turns a little of the load that a joint does carry into directions that it cannot.
+        let leakage = (self.echelon.tolerance * matrix.joints() as f64).min(MOST_LEAKAGE);
         let mut loads = SmallVec::<[f64; 64]>::new();
         let is_spanned = |&joint: &usize| {
             let rows = matrix.rows_of(joint);
             loads.clear();
             for (stress, floor) in stresses.iter().zip(&floors) {
-                loads.extend(stress[rows.clone()].iter().map(|load| load / floor));
+                let own = &stress[rows.clone()];
+                let floor = own.iter().fold(*floor, |floor, load| floor.max(leakage * load.abs()));
+                loads.extend(own.iter().map(|load| load / floor));
             }
             self.echelon.rejected(joint).count() == rows.len()
                 || reduce_rows(&mut loads, rows.len(), 0, 0..rows.len(), 1.0) == rows.len()

@@ -10,13 +10,11 @@ use smallvec::SmallVec;
 use super::{
     Matrix,
     matrix::WIDTH,
-    order::{FEW_VERTICES, elimination_order},
+    order::elimination_order,
+    pivoting::{Pivoting, Record},
     reducer::{Candidate, Factors, Node, Reducer},
 };
 use crate::progress::{Cancelled, Monitor};
-
-/// Past this, pivots are kept stable by displacement.
-const MANY_VERTICES: usize = 200;
 
 /// A dependency spread over more rows than this is slenderness, and no near coincidence.
 const CONCENTRATED: f64 = 64.0;
@@ -28,6 +26,7 @@ pub(in crate::geometry) struct Echelon<'a> {
     reducer: RefCell<Reducer>,
     pub(in crate::geometry) tolerance: f64,
     pivoting: Pivoting,
+    record: Record,
     rank: usize,
     /// The rejected rows that have stayed in the factors, each with the multipliers of its dependency.
     stiffeners: BTreeMap<usize, Vec<(u32, f64)>>,
@@ -36,31 +35,6 @@ pub(in crate::geometry) struct Echelon<'a> {
     pivots_after: Vec<usize>,
     /// How close a few rows come to being dependent without being so: about the least singular value.
     pub(in crate::geometry) weakest: f64,
-}
-
-/// How stability is traded against fill.
-#[derive(Clone, Copy, Debug)]
-struct Pivoting {
-    /// How many times larger than its pivot a row's other entries may be.
-    growth: f64,
-    /// An entry this large is no rounding error, whatever the combination of rows that left it.
-    unmistakable: f64,
-    /// How many times stronger than a pivot a later row must be to displace it.
-    dominance: f64,
-    /// An entry this small is dropped where it would be carried along as fill.
-    dust: f64,
-}
-
-impl Pivoting {
-    fn of(matrix: &Matrix, tolerance: f64) -> Self {
-        let (unmistakable, dominance, dust) = ((30.0 * tolerance).max(0.05), f64::INFINITY, 1e-13);
-        match matrix.vertices {
-            0..=FEW_VERTICES => Self { growth: 3.0, unmistakable, dominance, dust },
-            some if some <= MANY_VERTICES => Self { growth: 30.0, unmistakable, dominance, dust },
-            // Passing weak pivots over would fill the factors in, so they are taken, and displaced by stronger rows.
-            _ => Self { growth: f64::INFINITY, unmistakable: tolerance, dominance: 4.0, dust: tolerance * 1e-3 },
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -79,9 +53,17 @@ impl<'a> Echelon<'a> {
         counted: Option<&[usize]>,
         monitor: &Monitor,
     ) -> Result<Self, Cancelled> {
-        let (nodes, pivoting) = (ordered_nodes(matrix), Pivoting::of(matrix, tolerance));
-        let room = matrix.rows().min(256);
-        let mut this = Self {
+        let mut this = Self::empty(matrix, tolerance, Pivoting::careful(matrix, tolerance));
+        if !this.eliminate(counted, monitor)? {
+            this = Self::empty(matrix, tolerance, Pivoting::trusting(tolerance));
+            this.eliminate(counted, monitor)?;
+        }
+        Ok(this)
+    }
+
+    fn empty(matrix: &'a Matrix, tolerance: f64, pivoting: Pivoting) -> Self {
+        let (nodes, room) = (ordered_nodes(matrix), matrix.rows().min(256));
+        Self {
             matrix,
             reducer: RefCell::new(Reducer::new(nodes.len(), pivoting.dust)),
             factors: Factors {
@@ -92,31 +74,40 @@ impl<'a> Echelon<'a> {
             },
             tolerance,
             pivoting,
+            record: Record::default(),
             rank: 0,
             stiffeners: BTreeMap::new(),
             is_basis: vec![false; matrix.rows()],
             pivots_after: Vec::with_capacity(matrix.joints()),
             weakest: f64::INFINITY,
-        };
-        let mut bound = if counted.is_some() { 0 } else { this.columns() };
+        }
+    }
+
+    /// Whether it got to the end, which it does unless care turns out to be futile.
+    fn eliminate(&mut self, counted: Option<&[usize]>, monitor: &Monitor) -> Result<bool, Cancelled> {
+        let matrix = self.matrix;
+        let mut bound = if counted.is_some() { 0 } else { self.columns() };
         for joint in 0..matrix.joints() {
             monitor.proceed()?;
+            if !self.pivoting.displaces() && self.record.is_futile(matrix, &self.factors) {
+                return Ok(false);
+            }
             bound += counted.map_or(0, |counted| counted[joint]);
             // A weak row waits, since another of its joint may say the same thing firmly.
             let mut doubtful = SmallVec::<[usize; 6]>::new();
             for row in matrix.rows_of(joint) {
-                if this.rank() < bound && matches!(this.offer(joint, row, false), Verdict::Doubtful) {
+                if self.rank() < bound && matches!(self.offer(joint, row, false), Verdict::Doubtful) {
                     doubtful.push(row);
                 }
             }
             for row in doubtful {
-                if this.rank() < bound {
-                    this.offer(joint, row, true);
+                if self.rank() < bound {
+                    self.offer(joint, row, true);
                 }
             }
-            this.pivots_after.push(this.factors.pivots.len());
+            self.pivots_after.push(self.factors.pivots.len());
         }
-        Ok(this)
+        Ok(true)
     }
 
     fn offer(&mut self, joint: usize, row: usize, last_chance: bool) -> Verdict {
@@ -142,6 +133,7 @@ impl<'a> Echelon<'a> {
             }
         }
         let verdict = best.map_or(Verdict::Dependent, |best| self.judge(best, last_chance));
+        self.record.dependent += usize::from(matches!(verdict, Verdict::Dependent));
         if let Verdict::Independent(best) = verdict {
             self.reducer.get_mut().store(&mut self.factors, displaced.is_empty().then_some(row), best);
             (self.is_basis[row], self.rank) = (true, self.rank + 1);
@@ -166,7 +158,7 @@ impl<'a> Echelon<'a> {
             return Verdict::Dependent;
         }
         // Where the stronger row always takes the pivot, the coefficients stay small and no row need wait.
-        if self.pivoting.dominance.is_finite() {
+        if self.pivoting.displaces() {
             return Verdict::Independent(best);
         }
         if !last_chance {
@@ -176,13 +168,26 @@ impl<'a> Echelon<'a> {
         let coefficients = self.coefficients(&self.reducer.borrow());
         let power = |n| 1.0 + coefficients.iter().map(|x| x.powi(n)).sum::<f64>();
         let strength = remainder / power(2).sqrt();
-        if strength <= self.tolerance {
+        if strength <= self.tolerance || remainder <= self.tolerance * self.sensitivity(&coefficients) {
             return Verdict::Dependent;
         }
+        self.record.sound += 1;
         if power(2).powi(2) / power(4) <= CONCENTRATED {
             self.weakest = self.weakest.min(strength);
         }
         Verdict::Independent(best)
+    }
+
+    /// How far a small error in each row would shift what is left of the row in the reducer. An error counts with the
+    /// row's coefficient, and with how much its joint slips in the motion that the new row would stop.
+    fn sensitivity(&self, coefficients: &[f64]) -> f64 {
+        let reducer = self.reducer.borrow();
+        let remainder = reducer.norm();
+        let motion = self.motion_with(|node, column| reducer.value(node, column) / remainder);
+        let slip =
+            |[u, v]: [usize; 2]| motion.of(u).iter().zip(motion.of(v)).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+        let load = |joint| coefficients[self.matrix.rows_of(joint)].iter().map(|x| x * x).sum::<f64>();
+        self.matrix.ends().enumerate().map(|(joint, ends)| load(joint) * slip(ends)).sum::<f64>().sqrt()
     }
 
     /// For each row of the matrix, how much of it has been added to the row in `reducer`.
@@ -246,13 +251,21 @@ impl<'a> Echelon<'a> {
 
     /// The motion whose `dof()` free columns have the values that `free` gives in turn. One vertex stands still.
     pub(in crate::geometry) fn motion(&self, mut free: impl FnMut() -> f64) -> Motion {
+        self.motion_with(|_, _| free())
+    }
+
+    /// The same, where `free` is told the node and the column.
+    fn motion_with(&self, mut free: impl FnMut(usize, usize) -> f64) -> Motion {
         let Factors { nodes, pivots, upper, .. } = &self.factors;
         let stride = self.matrix.nodes_per_vertex() * WIDTH;
         let mut values = vec![0.0; nodes.len() * WIDTH];
         for (index, node) in nodes.iter().enumerate().filter(|(_, node)| !node.pinned) {
             let is_real = |&column: &usize| (index * WIDTH + column) % stride < self.matrix.freedoms;
             let is_free = |column: &usize| node.pivots.iter().all(|&p| pivots[p as usize].column != *column);
-            (0..WIDTH).filter(is_real).filter(is_free).for_each(|column| values[index * WIDTH + column] = free());
+            (0..WIDTH)
+                .filter(is_real)
+                .filter(is_free)
+                .for_each(|column| values[index * WIDTH + column] = free(index, column));
         }
         let mut seated: SmallVec<[_; 32]> =
             nodes.iter().flat_map(|node| &node.pivots).map(|&p| &pivots[p as usize]).collect();

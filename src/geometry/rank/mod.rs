@@ -3,6 +3,7 @@
 mod echelon;
 mod matrix;
 mod order;
+mod pivoting;
 mod reducer;
 mod small;
 

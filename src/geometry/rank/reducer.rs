@@ -194,6 +194,10 @@ impl Reducer {
         None
     }
 
+    pub(super) fn value(&self, node: usize, column: usize) -> f64 {
+        self.values[node][column]
+    }
+
     fn entries(&self) -> impl Iterator<Item = &f64> {
         self.touched.iter().flat_map(|&node| &self.values[node as usize])
     }

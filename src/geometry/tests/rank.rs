@@ -1,6 +1,9 @@
 //! Ranks, circuits and groups against singular values.
 
+use std::collections::HashMap;
+
 use glam::DVec3;
+use itertools::iproduct;
 
 use super::sample::{Draw, Sample};
 use crate::{
@@ -104,7 +107,7 @@ fn large_linkages_have_the_rank_of_their_singular_values() {
 
 #[test]
 fn the_answer_depends_on_neither_the_unit_nor_the_origin() {
-    for (seed, (scale, shift)) in itertools::iproduct!(0..30, [(1e-4, 0.0), (1e5, 0.0), (25.4, 1e6)]) {
+    for (seed, (scale, shift)) in iproduct!(0..30, [(1e-4, 0.0), (1e5, 0.0), (25.4, 1e6)]) {
         let sample = Draw::new(seed).linkage(4, 1.1);
         let mut other = sample.clone();
         for body in &mut other.bodies {
@@ -147,13 +150,13 @@ fn the_modes_are_a_basis_of_the_motions() {
             .collect();
         assert_eq!(found.dof, k * 3 - sample.place().rank, "seed {seed}");
         assert_eq!(singular_values(&vectors).iter().filter(|&&value| value > 1e-6).count(), found.dof, "seed {seed}");
-        for (row, vector) in itertools::iproduct!(dense(&sample).concat(), &vectors) {
+        for (row, vector) in iproduct!(dense(&sample).concat(), &vectors) {
             assert!(row.iter().zip(vector).map(|(x, y)| x * y).sum::<f64>().abs() < 1e-3, "seed {seed}");
         }
     }
 }
 
-/// A strip of hinged plates, large enough for pivots to be displaced, whose answers are known by construction.
+/// A strip of hinged plates, whose answers are known by construction.
 #[test]
 fn a_large_flat_linkage_keeps_its_freedoms_and_its_small_circuits() {
     let (cells, mut draw) = (110, Draw { space: Space::Planar, grid: false, ..Draw::new(0) });
@@ -178,4 +181,37 @@ fn a_large_flat_linkage_keeps_its_freedoms_and_its_small_circuits() {
     assert_eq!(found.redundant.iter().map(|r| (r.joint, r.rows)).collect::<Vec<_>>(), closing.collect::<Vec<_>>());
     assert_eq!(found.redundant[cells].circuit.as_deref(), Some(&[100][..]));
     assert_eq!(found.removable, [100, last]);
+}
+
+#[test]
+fn rounding_that_adds_up_along_a_large_linkage_is_no_rank() {
+    let (side, mut draw) = (11, Draw { space: Space::Spatial, grid: false, ..Draw::new(0) });
+    let bars = iproduct!(0..side, 1..side).flat_map(|(i, j)| [[(i, j - 1), (i, j)], [(j - 1, i), (j, i)]]);
+    let (mut sample, mut first_at) = (Sample::new(Space::Spatial, 2 * side * (side - 1)), HashMap::new());
+    for (bar, (x, y)) in bars.zip(0..).flat_map(|(corners, bar)| corners.map(|corner| (bar, corner))) {
+        let first = *first_at.entry((x, y)).or_insert(bar);
+        let rounded = (DVec3::new(x as f64, 0.7 * y as f64, 0.0), DVec3::Z + draw.vector() * 1e-6);
+        if first != bar {
+            sample.add(Kind::Revolute, [first, bar], [rounded; 2], None, None);
+        }
+    }
+    // Each row and each column of a grid of squares can shear, and one such motion turns the whole.
+    let found = sample.place();
+    assert_eq!((6 * (sample.bodies.len() - 1) - found.rank, found.removable), (2 * (side - 1) - 1, vec![]));
+}
+
+/// Its pivots are weak for no coincidence, so that they are displaced.
+#[test]
+fn a_large_sheet_in_general_position_has_the_rank_of_its_count() {
+    let (side, mut draw) = (17, Draw { space: Space::Spatial, grid: false, ..Draw::new(0) });
+    let neighbours = iproduct!(0..side, 1..side, 0..4);
+    let mut pairs: Vec<_> = neighbours.flat_map(|(i, j, _)| [[(i, j - 1), (i, j)], [(j - 1, i), (j, i)]]).collect();
+    draw.random.shuffle(&mut pairs);
+    let mut sample = Sample::new(Space::Spatial, (side * side) as usize);
+    for pair in pairs {
+        let at = pair.map(|(x, y)| (DVec3::new(x.into(), y.into(), 0.0) * 5.0 + draw.vector(), DVec3::X));
+        sample.add(Kind::PointPointDistance, pair.map(|(x, y)| x * side + y), at, None, None);
+    }
+    let found = sample.place();
+    assert_eq!((found.rank, found.removable.len()), (sample.counted().iter().sum(), sample.constraints.len()));
 }
