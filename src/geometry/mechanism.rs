@@ -1,5 +1,7 @@
 //! A linkage in its own coordinates, so that no answer depends on the unit or on the distance from the origin.
 
+use std::{collections::VecDeque, mem};
+
 use glam::DVec3;
 
 use super::{
@@ -75,6 +77,44 @@ impl<'a> Mechanism<'a> {
         self.slack / self.tolerance
     }
 
+    /// What `size` would be with each vertex displaced, in the present `unit`s.
+    pub(super) fn size_at(&self, poses: &[Isometry]) -> f64 {
+        let moved = self.clone().moved(poses);
+        moved.size() * moved.unit / self.unit
+    }
+
+    pub(super) fn resize(&mut self, size: f64) {
+        self.slack = self.tolerance * size;
+    }
+
+    /// The length that the design's numbers are rounded against, in `unit`s.
+    pub(super) fn arm(&self) -> f64 {
+        self.arm / self.unit
+    }
+
+    /// `poses` with every vertex but `still` slid, so that the two points of each mate in a spanning tree are one.
+    pub(super) fn gathered(&self, poses: &[Isometry], still: usize) -> Vec<Isometry> {
+        let mut incident = vec![Vec::new(); self.vertices()];
+        for mate in &self.mates {
+            (0..2).for_each(|side| incident[mate.ends[side]].push((mate, side)));
+        }
+        let (mut poses, mut reached) = (poses.to_vec(), vec![false; self.vertices()]);
+        reached[still] = true;
+        let mut queue = VecDeque::from([still]);
+        while let Some(vertex) = queue.pop_front() {
+            for &(mate, side) in &incident[vertex] {
+                let other = mate.ends[1 - side];
+                if !mem::replace(&mut reached[other], true) {
+                    let at = if mate.anchored { points(mate) } else { mate.ends.map(|end| self.centres[end]) };
+                    let gap = poses[vertex].point(at[side]) - poses[other].point(at[1 - side]);
+                    poses[other].translation += gap;
+                    queue.push_back(other);
+                }
+            }
+        }
+        poses
+    }
+
     fn normalised(mut self) -> Self {
         let any_anchored = self.mates.iter().any(|mate| mate.anchored);
         let located = || self.mates.iter().filter(|mate| mate.anchored || !any_anchored);
@@ -120,7 +160,7 @@ impl<'a> Mechanism<'a> {
         }
         let (radius, body_radius) = (radius.sqrt(), (body_squares / count).sqrt());
 
-        let arm = self.arm / self.unit;
+        let arm = self.arm();
         let reach = (self.origin / self.unit + origin).length();
         let noise = (arm * self.tolerance / 3.0).max(reach * ROUNDING).max(DUST / self.unit);
         if radius <= noise {

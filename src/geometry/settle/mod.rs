@@ -37,13 +37,15 @@ pub(super) fn settle<'a>(linkage: &Linkage<'a>, monitor: &Monitor) -> Result<Set
     let mut settler = Settler {
         still: ends.find(|(body, _)| body.grounded).map_or(0, |(_, vertex)| vertex as usize),
         standing: vec![Isometry::IDENTITY; mechanism.vertices()],
+        home: vec![Isometry::IDENTITY; mechanism.vertices()],
+        stood: mechanism.mates.iter().map(|mate| mechanism.stands(mate)).collect(),
         active: (0..mechanism.mates.len()).collect(),
         budget: Budget::new(mechanism.mates.len(), monitor),
         conflicts: Vec::new(),
         searches: 0,
         mechanism,
     };
-    match settler.run() {
+    match settler.solve() {
         Ok(poses) => Ok(settler.finish(Some(poses))),
         Err(Stop::GaveUp) => Ok(settler.finish(None)),
         Err(Stop::Cancelled) => Err(Cancelled),
@@ -54,6 +56,10 @@ struct Settler<'a, 'm> {
     mechanism: Mechanism<'a>,
     still: usize,
     standing: Vec<Isometry>,
+    /// Where searches start from.
+    home: Vec<Isometry>,
+    /// Whether the poses given meet each mate.
+    stood: Vec<bool>,
     /// The mates not yet left out as the last of a conflict.
     active: Vec<usize>,
     budget: Budget<'m>,
@@ -62,8 +68,35 @@ struct Settler<'a, 'm> {
 }
 
 impl<'a> Settler<'a, '_> {
+    /// Parts that stand far apart make a linkage large and its slack wide. So poses that need that slack are looked
+    /// for again, with the parts together and at the size that it then has.
+    fn solve(&mut self) -> Result<Vec<Isometry>, Stop> {
+        let first = self.run();
+        let poses = match &first {
+            Ok(poses) if *poses != self.standing => poses,
+            Err(Stop::GaveUp) => &self.standing,
+            _ => return first,
+        };
+        let together = self.mechanism.gathered(poses, self.still);
+        let (given, settled) = (self.mechanism.size(), self.mechanism.size_at(poses));
+        let size = self.mechanism.size_at(&together).max(self.mechanism.arm()).min(settled);
+        if size >= given || self.hold_at(poses, given / size) {
+            return first;
+        }
+        let (is_sound, conflicts) = (first.is_ok() && self.hold_at(poses, given / settled), self.conflicts.len());
+        self.home = together;
+        self.mechanism.resize(size);
+        let second = self.run();
+        self.mechanism.resize(given);
+        match second {
+            // The first poses are the nearer.
+            Ok(_) | Err(Stop::GaveUp) if is_sound && self.conflicts.len() == conflicts => first,
+            second => second,
+        }
+    }
+
     fn run(&mut self) -> Result<Vec<Isometry>, Stop> {
-        let mut start = self.standing.clone();
+        let mut start = self.home.clone();
         let mut efforts = EFFORTS.iter();
         let mut effort = efforts.next();
         while let Some(&starts) = effort {
@@ -77,16 +110,16 @@ impl<'a> Settler<'a, '_> {
             let mut search = self.search(&suspects)?;
             let approach = search.everywhere(&closest, &mut self.budget).and_then(|outcome| match outcome {
                 Outcome::Met(poses) => Ok(Approach::Met(poses)),
-                Outcome::Missed(compromise) => search.closest(&compromise, &self.standing, &mut self.budget),
+                Outcome::Missed(compromise) => search.closest(&compromise, &self.home, &mut self.budget),
             });
             match approach {
                 Ok(Approach::Short(miss)) => {
                     let miss = miss.rounded();
                     self.active.retain(|mate| Some(mate) != suspects.last());
                     self.conflicts.push(Conflict { joints: suspects.iter().map(|&mate| mate as u32).collect(), miss });
-                    start.clone_from(&self.standing);
+                    start.clone_from(&self.home);
                 }
-                Ok(Approach::Met(poses)) if self.hold_at(&poses) => return Ok(poses),
+                Ok(Approach::Met(poses)) if self.hold_at(&poses, 1.0) => return Ok(poses),
                 Ok(Approach::Met(poses)) => (start, effort) = (poses, efforts.next()),
                 Err(Stop::GaveUp) => effort = efforts.next(),
                 Err(cancelled) => return Err(cancelled),
@@ -97,7 +130,7 @@ impl<'a> Settler<'a, '_> {
 
     fn search(&mut self, mates: &[usize]) -> Result<Search<'a>, Stop> {
         self.searches += 1;
-        Search::new(&self.mechanism, mates, self.still, self.searches)
+        Search::new(&self.mechanism, mates, &self.home, self.still, self.searches)
     }
 
     fn attempt(&mut self, mates: &[usize], start: &[Isometry], starts: usize) -> Result<Outcome, Stop> {
@@ -139,13 +172,13 @@ impl<'a> Settler<'a, '_> {
         Ok((suspects, closest))
     }
 
-    fn hold_at(&self, poses: &[Isometry]) -> bool {
+    fn hold_at(&self, poses: &[Isometry], leverage: f64) -> bool {
         let mut active = self.active.iter().map(|&mate| &self.mechanism.mates[mate]);
-        active.all(|mate| self.mechanism.holds(mate, &mate.frames_at(poses), 1.0))
+        active.all(|mate| self.mechanism.holds(mate, &mate.frames_at(poses), leverage))
     }
 
     fn unmet_among(&self, mates: &[usize]) -> impl Iterator<Item = usize> {
-        mates.iter().copied().filter(|&mate| !self.mechanism.stands(&self.mechanism.mates[mate]))
+        mates.iter().copied().filter(|&mate| !self.stood[mate])
     }
 
     /// The active mates that the poses given do not meet.

@@ -23,6 +23,12 @@ const STARTS_PER_VALLEY: usize = 10;
 /// A search that needs more starts than this to be complete proves nothing.
 const MOST_STARTS: usize = 2000;
 
+/// Random starts from which a lesser miss is looked for, with bodies turned over or on their other sides.
+const MISS_STARTS: usize = 2 * ATTITUDES;
+
+/// The weights by which the last mate is let go.
+const EASING: [f64; 4] = [0.2, 0.03, 0.003, 0.0];
+
 /// Poses are given for all the vertices of the whole linkage.
 pub(super) enum Outcome {
     Met(Vec<Isometry>),
@@ -42,16 +48,25 @@ pub(super) struct Search<'a> {
     /// The number in the whole linkage of each vertex of `part`.
     vertices: Vec<usize>,
     pinned: usize,
+    /// The poses that bodies are thrown from.
+    home: Vec<Isometry>,
     descent: Descent,
     random: Rng,
 }
 
 impl<'a> Search<'a> {
     /// The vertex `still` does not move, if these mates touch it.
-    pub(super) fn new(whole: &Mechanism<'a>, mates: &[usize], still: usize, seed: u64) -> Result<Self, Stop> {
+    pub(super) fn new(
+        whole: &Mechanism<'a>,
+        mates: &[usize],
+        home: &[Isometry],
+        still: usize,
+        seed: u64,
+    ) -> Result<Self, Stop> {
         let (part, vertices) = whole.part(mates.iter().copied());
         let pinned = vertices.binary_search(&still).unwrap_or(0);
-        Ok(Self { descent: Descent::new(&part, pinned)?, part, vertices, pinned, random: Rng::with_seed(seed) })
+        let home = vertices.iter().map(|&vertex| home[vertex]).collect();
+        Ok(Self { descent: Descent::new(&part, pinned)?, part, vertices, pinned, home, random: Rng::with_seed(seed) })
     }
 
     /// From `start` itself, then from ever bolder changes to the best poses so far: `starts` descents at most.
@@ -105,45 +120,122 @@ impl<'a> Search<'a> {
     pub(super) fn closest(
         &mut self,
         compromise: &[Isometry],
-        standing: &[Isometry],
+        home: &[Isometry],
         budget: &mut Budget,
     ) -> Result<Approach, Stop> {
+        let part = self.part.clone();
         // Easing off follows a curved valley, and a light pull from the first goes straight along a shallow wedge.
-        let ends =
-            [self.pulled(compromise, &[0.2, 0.03, 0.003, 0.0], budget)?, self.pulled(standing, &[1e-3, 0.0], budget)?];
-        let (last, others) = self.part.mates.split_last().expect("a conflict has a mate");
-        let fails = |mate: &Mate, poses: &[Isometry]| !self.part.holds(mate, &mate.frames_at(poses), 1.0);
-        let rank = |poses: &[Isometry]| (others.iter().any(|mate| fails(mate, poses)), self.part.strain(last, poses));
-        let better = &ends[usize::from(rank(&ends[1]) < rank(&ends[0]))];
-        Ok(match self.part.mates.iter().any(|mate| fails(mate, better)) {
-            true => Approach::Short(self.part.miss(last, &last.frames_at(better))),
-            false => Approach::Met(self.in_whole(standing, better)),
+        let mut best = self.pulled(&part, self.own(compromise), &EASING, budget)?;
+        let straight = self.pulled(&part, self.home.clone(), &[1e-3, 0.0], budget)?;
+        if self.shortfall(&straight) < self.shortfall(&best) {
+            best = straight;
+        }
+        for attempt in 1..=MISS_STARTS {
+            if self.closes(&best) {
+                break;
+            }
+            let (poses, assumed) = (self.thrown(attempt), self.assuming_parallel(attempt));
+            let assumed = assumed.as_ref().unwrap_or(&part);
+            let poses = self.descent.run(assumed, poses, Aim::ASSEMBLE, budget)?.poses;
+            let rough = self.descent.run(assumed, poses, Aim { last_weight: 0.0, ..Aim::ASSEMBLE }, budget)?;
+            if self.is_closer(&rough, &best) {
+                let eased = self.pulled(assumed, rough.poses.clone(), &EASING, budget)?;
+                best = if self.shortfall(&eased) < self.shortfall(&rough) { eased } else { rough };
+            }
+        }
+        if !self.closes(&best) {
+            best = self.aligned(best, budget)?;
+        }
+        Ok(match self.closes(&best) {
+            true => Approach::Met(self.in_whole(home, &best.poses)),
+            false => Approach::Short(self.miss(&best)),
         })
+    }
+
+    /// Trades the angle of a miss for a little more length, if the last mate's angle can hold with the others.
+    fn aligned(&mut self, best: Landing, budget: &mut Budget) -> Result<Landing, Stop> {
+        let Miss { length, degrees } = self.miss(&best);
+        if length == 0.0 || degrees == 0.0 {
+            return Ok(best);
+        }
+        let (mut split, last) = (self.part.clone(), *self.last());
+        let (angles, lengths) = last.conditions.split_at(last.conditions.partition_point(|c| c.is_angular()));
+        split.mates.pop();
+        split.mates.extend([angles, lengths].map(|conditions| Mate { conditions, ..last }));
+        let end = self.pulled(&split, best.poses.clone(), &EASING, budget)?;
+        let (doubts, strain) = self.shortfall(&best);
+        Ok(if self.miss(&end).degrees == 0.0 && self.shortfall(&end) < (doubts, 2.0 * strain) { end } else { best })
     }
 
     /// Descends with each of these weights on the last mate in turn.
-    fn pulled(&mut self, start: &[Isometry], weights: &[f64], budget: &mut Budget) -> Result<Vec<Isometry>, Stop> {
-        weights.iter().try_fold(self.own(start), |poses, &last_weight| {
-            let aim = Aim { last_weight, least_gain: 1e-6 };
-            let mut landing = self.descent.run(&self.part, poses, aim, budget)?;
+    fn pulled(
+        &mut self,
+        part: &Mechanism,
+        mut poses: Vec<Isometry>,
+        weights: &[f64],
+        budget: &mut Budget,
+    ) -> Result<Landing, Stop> {
+        let mut weights = weights.iter().peekable();
+        loop {
+            let aim = Aim { last_weight: weights.next().copied().unwrap_or(0.0), least_gain: 1e-6 };
+            let mut landing = self.descent.run(part, poses, aim, budget)?;
             // A long slide takes many steps, and where it stops short is no miss.
             while !landing.at_rest && landing.leverage > 1.0 {
-                landing = self.descent.run(&self.part, landing.poses, aim, budget)?;
+                landing = self.descent.run(part, landing.poses, aim, budget)?;
             }
-            Ok(landing.poses)
-        })
+            if weights.peek().is_none() {
+                return Ok(landing);
+            }
+            poses = landing.poses;
+        }
+    }
+
+    fn last(&self) -> &Mate<'a> {
+        self.part.mates.last().expect("a conflict has a mate")
+    }
+
+    fn miss(&self, end: &Landing) -> Miss {
+        self.part.miss(self.last(), &self.last().frames_at(&end.poses))
+    }
+
+    /// Lines that are all but parallel take any lesser gap for a tilt of next to nothing, and pass each other far away.
+    fn skew_leverage(&self, end: &Landing) -> f64 {
+        if self.part.mates.iter().any(is_line_gap) { end.leverage } else { 1.0 }
+    }
+
+    /// Whether every mate holds at the end of a pull.
+    fn closes(&self, end: &Landing) -> bool {
+        let leverage = self.skew_leverage(end);
+        self.part.mates.iter().all(|mate| self.part.holds(mate, &mate.frames_at(&end.poses), leverage))
+    }
+
+    /// Orders the ends of pulls: by what makes their miss less worth telling, and then by its size.
+    fn shortfall(&self, end: &Landing) -> ([bool; 3], f64) {
+        let mut others = self.part.mates.iter().rev().skip(1);
+        let others_fail = others.any(|mate| !self.part.holds(mate, &mate.frames_at(&end.poses), 1.0));
+        ([!self.closes(end), others_fail, self.skew_leverage(end) > 1.0], self.part.strain(self.last(), &end.poses))
+    }
+
+    /// By more than rounding.
+    fn is_closer(&self, end: &Landing, than: &Landing) -> bool {
+        let (doubts, strain) = self.shortfall(than);
+        self.shortfall(end) < (doubts, 0.999 * strain)
     }
 
     fn descend(&mut self, mut poses: Vec<Isometry>, attempt: usize, budget: &mut Budget) -> Result<Landing, Stop> {
-        // The gap between two lines jumps as they become parallel, so some starts assume that they will.
-        if attempt > 0 && self.part.mates.iter().any(|mate| mate.conditions == [Condition::SkewGap]) {
-            let mut assumed = self.part.clone();
-            for mate in assumed.mates.iter_mut().filter(|_| attempt == 1 || self.random.bool()) {
-                mate.parallel_below = f64::INFINITY;
-            }
+        if let Some(assumed) = self.assuming_parallel(attempt) {
             poses = self.descent.run(&assumed, poses, Aim::ASSEMBLE, budget)?.poses;
         }
         self.descent.run(&self.part, poses, Aim::ASSEMBLE, budget)
+    }
+
+    /// The gap between two lines jumps as they become parallel, so no descent finds that. Some starts ask for it.
+    fn assuming_parallel(&mut self, attempt: usize) -> Option<Mechanism<'a>> {
+        let mut assumed = (attempt > 0 && self.part.mates.iter().any(is_line_gap)).then(|| self.part.clone())?;
+        for mate in assumed.mates.iter_mut().filter(|mate| is_line_gap(mate) && (attempt == 1 || self.random.bool())) {
+            mate.conditions = &[Condition::Parallel, Condition::LineGap];
+        }
+        Some(assumed)
     }
 
     fn meets(&self, landing: &Landing) -> bool {
@@ -178,9 +270,9 @@ impl<'a> Search<'a> {
     }
 
     /// Every body at a random attitude. The first goes through the cube's rotations in turn, to leave no gaps.
-    /// They are thrown from where they stand, since the closest poses may be far down a road that leads nowhere.
+    /// They are thrown from home, since the closest poses may be far down a road that leads nowhere.
     fn thrown(&mut self, attempt: usize) -> Vec<Isometry> {
-        let (mut poses, first) = (vec![Isometry::IDENTITY; self.vertices.len()], usize::from(self.pinned == 0));
+        let (mut poses, first) = (self.home.clone(), usize::from(self.pinned == 0));
         for vertex in 0..poses.len() {
             let attitude = if vertex == first { attempt } else { self.random.usize(..ATTITUDES) };
             self.throw(&mut poses, vertex, attitude);
@@ -238,4 +330,8 @@ impl<'a> Search<'a> {
     fn random_vector(&mut self) -> DVec3 {
         DVec3::from_array([(); 3].map(|()| 2.0 * self.random.f64() - 1.0))
     }
+}
+
+fn is_line_gap(mate: &Mate) -> bool {
+    mate.conditions == [Condition::SkewGap]
 }
