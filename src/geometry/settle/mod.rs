@@ -16,6 +16,12 @@ use crate::progress::{Cancelled, Monitor};
 /// The starts that each search gets, raised whenever suspects turn out to be innocent.
 const EFFORTS: [usize; 6] = [2, 8, 24, 48, 96, 192];
 
+/// A linkage this many times larger than with its parts together is no place to throw them from.
+const FAR: f64 = 3.0;
+
+/// A linkage that shrinks to less than this share of its size has become a point, and has no size to be held to.
+const POINT: f64 = 1e-9;
+
 pub(super) struct Settled<'a> {
     /// At the new poses, and without the last mate of each conflict.
     pub(super) mechanism: Mechanism<'a>,
@@ -56,7 +62,7 @@ struct Settler<'a, 'm> {
     mechanism: Mechanism<'a>,
     still: usize,
     standing: Vec<Isometry>,
-    /// Where searches start from.
+    /// The poses that bodies are thrown from.
     home: Vec<Isometry>,
     /// Whether the poses given meet each mate.
     stood: Vec<bool>,
@@ -71,7 +77,11 @@ impl<'a> Settler<'a, '_> {
     /// Parts that stand far apart make a linkage large and its slack wide. So poses that need that slack are looked
     /// for again, with the parts together and at the size that it then has.
     fn solve(&mut self) -> Result<Vec<Isometry>, Stop> {
-        let first = self.run();
+        let together = self.mechanism.gathered(&self.standing, self.still);
+        if self.mechanism.size() > FAR * self.mechanism.size_at(&together) {
+            self.home = together;
+        }
+        let first = self.run(&self.standing.clone());
         let poses = match &first {
             Ok(poses) if *poses != self.standing => poses,
             Err(Stop::GaveUp) => &self.standing,
@@ -80,13 +90,13 @@ impl<'a> Settler<'a, '_> {
         let together = self.mechanism.gathered(poses, self.still);
         let (given, settled) = (self.mechanism.size(), self.mechanism.size_at(poses));
         let size = self.mechanism.size_at(&together).max(self.mechanism.arm()).min(settled);
-        if size >= given || self.hold_at(poses, given / size) {
+        if !(POINT * given..given).contains(&size) || self.hold_at(poses, given / size) {
             return first;
         }
         let (is_sound, conflicts) = (first.is_ok() && self.hold_at(poses, given / settled), self.conflicts.len());
         self.home = together;
         self.mechanism.resize(size);
-        let second = self.run();
+        let second = self.run(&self.home.clone());
         self.mechanism.resize(given);
         match second {
             // The first poses are the nearer.
@@ -95,8 +105,8 @@ impl<'a> Settler<'a, '_> {
         }
     }
 
-    fn run(&mut self) -> Result<Vec<Isometry>, Stop> {
-        let mut start = self.home.clone();
+    fn run(&mut self, from: &[Isometry]) -> Result<Vec<Isometry>, Stop> {
+        let mut start = from.to_vec();
         let mut efforts = EFFORTS.iter();
         let mut effort = efforts.next();
         while let Some(&starts) = effort {
@@ -117,7 +127,7 @@ impl<'a> Settler<'a, '_> {
                     let miss = miss.rounded();
                     self.active.retain(|mate| Some(mate) != suspects.last());
                     self.conflicts.push(Conflict { joints: suspects.iter().map(|&mate| mate as u32).collect(), miss });
-                    start.clone_from(&self.home);
+                    start = from.to_vec();
                 }
                 Ok(Approach::Met(poses)) if self.hold_at(&poses, 1.0) => return Ok(poses),
                 Ok(Approach::Met(poses)) => (start, effort) = (poses, efforts.next()),

@@ -26,8 +26,11 @@ const MOST_STARTS: usize = 2000;
 /// Random starts from which a lesser miss is looked for, with bodies turned over or on their other sides.
 const MISS_STARTS: usize = 2 * ATTITUDES;
 
+/// More bodies than this have too many ways to stand for those starts to be worth their share of the budget.
+const MOST_TO_TURN: usize = 8;
+
 /// The weights by which the last mate is let go.
-const EASING: [f64; 4] = [0.2, 0.03, 0.003, 0.0];
+const EASING: [f64; 3] = [0.2, 0.03, 0.003];
 
 /// Poses are given for all the vertices of the whole linkage.
 pub(super) enum Outcome {
@@ -126,11 +129,12 @@ impl<'a> Search<'a> {
         let part = self.part.clone();
         // Easing off follows a curved valley, and a light pull from the first goes straight along a shallow wedge.
         let mut best = self.pulled(&part, self.own(compromise), &EASING, budget)?;
-        let straight = self.pulled(&part, self.home.clone(), &[1e-3, 0.0], budget)?;
+        let straight = self.pulled(&part, self.home.clone(), &[1e-3], budget)?;
         if self.shortfall(&straight) < self.shortfall(&best) {
             best = straight;
         }
-        for attempt in 1..=MISS_STARTS {
+        let starts = if self.vertices.len() <= MOST_TO_TURN { MISS_STARTS } else { 0 };
+        for attempt in 1..=starts {
             if self.closes(&best) {
                 break;
             }
@@ -138,7 +142,7 @@ impl<'a> Search<'a> {
             let assumed = assumed.as_ref().unwrap_or(&part);
             let poses = self.descent.run(assumed, poses, Aim::ASSEMBLE, budget)?.poses;
             let rough = self.descent.run(assumed, poses, Aim { last_weight: 0.0, ..Aim::ASSEMBLE }, budget)?;
-            if self.is_closer(&rough, &best) {
+            if rough.at_rest && self.is_closer(&rough, &best) {
                 let eased = self.pulled(assumed, rough.poses.clone(), &EASING, budget)?;
                 best = if self.shortfall(&eased) < self.shortfall(&rough) { eased } else { rough };
             }
@@ -152,22 +156,28 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Trades the angle of a miss for a little more length, if the last mate's angle can hold with the others.
+    /// Trades the angle of a miss for length, if the last mate's angle can hold with the others.
     fn aligned(&mut self, best: Landing, budget: &mut Budget) -> Result<Landing, Stop> {
-        let Miss { length, degrees } = self.miss(&best);
-        if length == 0.0 || degrees == 0.0 {
+        let last = *self.last();
+        let (angles, lengths) = last.conditions.split_at(last.conditions.partition_point(|c| c.is_angular()));
+        if self.miss(&best).degrees == 0.0 || lengths.is_empty() {
             return Ok(best);
         }
-        let (mut split, last) = (self.part.clone(), *self.last());
-        let (angles, lengths) = last.conditions.split_at(last.conditions.partition_point(|c| c.is_angular()));
-        split.mates.pop();
-        split.mates.extend([angles, lengths].map(|conditions| Mate { conditions, ..last }));
-        let end = self.pulled(&split, best.poses.clone(), &EASING, budget)?;
         let (doubts, strain) = self.shortfall(&best);
-        Ok(if self.miss(&end).degrees == 0.0 && self.shortfall(&end) < (doubts, 2.0 * strain) { end } else { best })
+        // Between lines, a tilt buys any amount of length, so what it leaves is no measure.
+        let parallel = self.assuming_parallel(1).map(|assumed| (assumed, f64::INFINITY));
+        for (mut split, most) in [(self.part.clone(), 2.0 * strain)].into_iter().chain(parallel) {
+            split.mates.pop();
+            split.mates.extend([angles, lengths].map(|conditions| Mate { conditions, ..last }));
+            let end = self.pulled(&split, best.poses.clone(), &EASING, budget)?;
+            if self.miss(&end).degrees == 0.0 && self.shortfall(&end) < (doubts, most) {
+                return Ok(end);
+            }
+        }
+        Ok(best)
     }
 
-    /// Descends with each of these weights on the last mate in turn.
+    /// Descends with each of these weights on the last mate in turn, and then with none.
     fn pulled(
         &mut self,
         part: &Mechanism,
@@ -175,19 +185,26 @@ impl<'a> Search<'a> {
         weights: &[f64],
         budget: &mut Budget,
     ) -> Result<Landing, Stop> {
-        let mut weights = weights.iter().peekable();
-        loop {
-            let aim = Aim { last_weight: weights.next().copied().unwrap_or(0.0), least_gain: 1e-6 };
-            let mut landing = self.descent.run(part, poses, aim, budget)?;
-            // A long slide takes many steps, and where it stops short is no miss.
-            while !landing.at_rest && landing.leverage > 1.0 {
-                landing = self.descent.run(part, landing.poses, aim, budget)?;
-            }
-            if weights.peek().is_none() {
-                return Ok(landing);
-            }
-            poses = landing.poses;
+        for &weight in weights {
+            poses = self.rested(part, poses, weight, budget)?.poses;
         }
+        self.rested(part, poses, 0.0, budget)
+    }
+
+    fn rested(
+        &mut self,
+        part: &Mechanism,
+        poses: Vec<Isometry>,
+        last_weight: f64,
+        budget: &mut Budget,
+    ) -> Result<Landing, Stop> {
+        let aim = Aim { last_weight, least_gain: 1e-6 };
+        let mut landing = self.descent.run(part, poses, aim, budget)?;
+        // A long slide takes many steps, and where it stops short is no miss.
+        while !landing.at_rest && landing.leverage > 1.0 {
+            landing = self.descent.run(part, landing.poses, aim, budget)?;
+        }
+        Ok(landing)
     }
 
     fn last(&self) -> &Mate<'a> {
@@ -219,7 +236,7 @@ impl<'a> Search<'a> {
     /// By more than rounding.
     fn is_closer(&self, end: &Landing, than: &Landing) -> bool {
         let (doubts, strain) = self.shortfall(than);
-        self.shortfall(end) < (doubts, 0.999 * strain)
+        self.shortfall(end) < (doubts, (1.0 - 1e-6) * strain)
     }
 
     fn descend(&mut self, mut poses: Vec<Isometry>, attempt: usize, budget: &mut Budget) -> Result<Landing, Stop> {

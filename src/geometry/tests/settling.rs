@@ -1,12 +1,12 @@
 //! Scattered linkages settle, and planted contradictions are found.
 
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 use itertools::iproduct;
 
 use super::sample::{Draw, Sample};
 use crate::{
     design::{Kind, Space},
-    geometry::{Miss, Placement, State},
+    geometry::{Isometry, Miss, Placement, State},
 };
 
 /// Places it, and checks that the poses offered meet all but the last joint of each conflict.
@@ -165,4 +165,72 @@ fn parallel_shafts_are_not_brought_closer_by_a_tilt() {
     sample.add(Kind::Revolute, [0, 2], [shafts[1]; 2], None, None);
     sample.add(Kind::LineLineDistance, [1, 2], shafts, None, Some(20.0));
     assert_eq!(conflicts(&sample), [(vec![0, 1, 2], Miss { length: 10.1234, degrees: 0.0 })]);
+}
+
+/// A face mate, and two lines along it at heights of 20 and `height` that should be 30 apart.
+fn lines_over_a_face(height: f64) -> Sample {
+    let mut sample = Sample::new(Space::Spatial, 2);
+    let lines = [DVec3::Z * 20.0, DVec3::new(0.0, 50.0, height)].map(|point| (point, DVec3::X));
+    sample.add(Kind::LineLineDistance, [0, 1], lines, None, Some(30.0));
+    sample.add(Kind::PlanePlaneCoincidence, [0, 1], [(DVec3::ZERO, DVec3::Z); 2], None, None);
+    sample
+}
+
+fn turn(scaled_axis: DVec3) -> Isometry {
+    Isometry::about(DVec3::ZERO, DQuat::from_scaled_axis(scaled_axis), DVec3::ZERO)
+}
+
+fn slide(translation: DVec3) -> Isometry {
+    Isometry { translation, ..Isometry::IDENTITY }
+}
+
+#[test]
+fn lines_turn_parallel_where_only_that_gives_their_distance() {
+    for (order, angle) in iproduct!([[0, 1], [1, 0]], [0.1, 0.5, 1.5]) {
+        let mut sample = lines_over_a_face(30.0).only(order);
+        sample.displace(1, turn(DVec3::Z * angle));
+        assert_eq!(checked(&sample).state, State::Settled, "{order:?} at {angle}");
+    }
+}
+
+#[test]
+fn lines_too_far_apart_are_not_brought_closer_by_the_slack_of_a_face() {
+    for (order, by) in iproduct!([[0, 1], [1, 0]], [DVec3::Z * 0.5, DVec3::new(0.01, -0.04, -0.05)]) {
+        let mut sample = lines_over_a_face(60.0).only(order);
+        sample.displace(1, turn(by));
+        assert_eq!(conflicts(&sample), [(vec![0, 1], Miss { length: 10.0, degrees: 0.0 })], "{order:?} at {by}");
+    }
+}
+
+#[test]
+fn a_part_that_starts_far_away_gets_no_more_slack() {
+    let pairs = [(Space::Planar, Kind::Revolute), (Space::Spatial, Kind::PlanePlaneCoincidence)];
+    for ((space, kind), length) in iproduct!(pairs, [0.0, 0.01]) {
+        let mut sample = Sample::new(space, 2);
+        for heights in [[-50.0; 2], [50.0, 50.0 + length]] {
+            sample.add(kind, [0, 1], heights.map(|y| (DVec3::Y * y, DVec3::Y)), None, None);
+        }
+        sample.displace(1, slide(DVec3::new(1e4, 5.0, 0.0)));
+        let expected = (length > 0.0).then_some((vec![0, 1], Miss { length, degrees: 0.0 }));
+        assert_eq!(conflicts(&sample), expected.as_slice(), "{kind}");
+    }
+}
+
+#[test]
+fn the_miss_is_the_least_with_a_part_turned_over() {
+    let mut sample = Sample::new(Space::Planar, 2);
+    sample.add(Kind::LineLineCoincidence, [0, 1], [(DVec3::ZERO, DVec3::X); 2], None, None);
+    sample.add(Kind::PointLineCoincidence, [1, 0], [100.0, 101.0].map(|y| (DVec3::Y * y, DVec3::X)), None, None);
+    sample.displace(1, slide(DVec3::new(-100.0, -2500.0, 0.0)) * turn(DVec3::Z * 3.8));
+    assert_eq!(conflicts(&sample), [(vec![0, 1], Miss { length: 1.0, degrees: 0.0 })]);
+}
+
+#[test]
+fn a_slider_out_of_reach_misses_by_a_length_alone() {
+    let (mut sample, wrist) = (Sample::new(Space::Planar, 4), DVec3::new(40.0, 60.0, 0.0));
+    for (ends, point) in [([0, 1], DVec3::ZERO), ([1, 2], DVec3::Y * 30.0), ([2, 3], wrist)] {
+        sample.add(Kind::Revolute, ends, [(point, DVec3::X); 2], None, None);
+    }
+    sample.add(Kind::Slider, [0, 3], [(DVec3::Y * 170.0, DVec3::X), (wrist, DVec3::X)], None, None);
+    assert_eq!(conflicts(&sample), [(vec![0, 1, 2, 3], Miss { length: 90.0, degrees: 0.0 })]);
 }
