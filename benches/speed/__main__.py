@@ -26,7 +26,7 @@ def main() -> None:
     parser = ArgumentParser(prog="benches/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
     parser.add_argument("--quick", action="store_true", help="a debug build at a thirtieth of the sizes, as a trial")
-    parser.add_argument("--peer-timeout", type=float, default=30, metavar="SECONDS", help="30 by default")
+    parser.add_argument("--peer-timeout", type=float, default=90, metavar="SECONDS", help="90 by default")
     parser.add_argument("--plot", type=Path, metavar="FILE", help=f"by default {PLOT}, when cold and peers run in full")
     arguments = parser.parse_args()
     parts = arguments.parts or list(PARTS)

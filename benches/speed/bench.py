@@ -7,6 +7,7 @@ import subprocess
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
+from threading import Timer
 
 from .families import Json
 from .figures import best_of
@@ -38,12 +39,20 @@ class Bench:
         """The seconds that a whole `isostat check --json` takes, from process start to last byte, and the report."""
         command = [self.binary, "check", str(path), "--json", *flags]
         runs = 3 if path.stat().st_size > 2**20 else 10
-        seconds, ended = best_of(
-            runs, lambda: subprocess.run(command, capture_output=True, timeout=PATIENCE_SECONDS, check=False)
-        )
+        seconds, ended = best_of(runs, lambda: run_to_end(command))
         if ended.returncode not in (0, 1):
             raise RuntimeError(f"isostat check ended with {ended.returncode}: {ended.stderr.decode()}")
         return seconds, json.loads(ended.stdout)
+
+
+def run_to_end(command: list[str]) -> subprocess.CompletedProcess[bytes]:
+    """A timeout in `subprocess.run` would poll for the exit, and add its naps to the time."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        watchdog = Timer(PATIENCE_SECONDS, process.kill)
+        watchdog.start()
+        output, errors = process.communicate()
+        watchdog.cancel()
+    return subprocess.CompletedProcess(command, process.returncode, output, errors)
 
 
 def build(profile: str) -> dict[str, str]:

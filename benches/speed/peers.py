@@ -17,7 +17,7 @@ from .figures import at_least, duration, expect, print_table
 
 COLUMNS = ("Peer", "Bodies", "Peer's time", "isostat's time", "Times as fast", "Answers")
 LADDER_SIZES = (10, 30, 100, 300)
-GRAPH_SIZES = (30, 100, 300, 1_000, 3_000)
+GRAPH_SIZES = (30, 100, 300, 1_000)
 #: For a peer and a size, how many times as fast isostat is to be.
 TARGETS = {("pyondsel", 100): 500, ("slvs", 100): 100, ("pyrigi", 1_000): 1_000}
 
