@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import JointObject
 
-from .reading import Object
 from .remedies import Remedy
+from .versions import Object, set_property
 
 
 def apply(assembly: Object, remedy: Remedy) -> None:
@@ -14,12 +14,8 @@ def apply(assembly: Object, remedy: Remedy) -> None:
     document.openTransaction(remedy.description.rpartition(": ")[0])
     try:
         for name, properties in remedy.change.items():
-            joint = document.getObject(name)
             for key, value in properties.items():
-                if key == "JointType":
-                    joint.Proxy.setJointType(joint, value)  # which keeps a default label true
-                else:
-                    setattr(joint, key, value)
+                set_property(document.getObject(name), key, value)
         JointObject.solveIfAllowed(assembly)
     except Exception:
         document.abortTransaction()

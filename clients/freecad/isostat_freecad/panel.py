@@ -17,7 +17,7 @@ import isostat
 from . import editing, remedies, wording
 from .analyst import Analysis, Analyst
 from .dock import HOW_TO_INSTALL
-from .reading import Object
+from .versions import Object
 from .view import View
 from .watch import Watch
 from .wording import Headline, Row

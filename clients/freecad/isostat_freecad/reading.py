@@ -16,13 +16,12 @@ import UtilsAssembly
 import isostat
 from isostat.types import Body, Design, Note, Quaternion
 
-from . import joints
+from . import joints, versions
 from .joints import Joint, NotModelled, Side
-
-Object = Any
-"""A FreeCAD document object."""
+from .versions import Object
 
 _X, _Z = FreeCAD.Vector(1, 0, 0), FreeCAD.Vector(0, 0, 1)
+_DATUMS = "Part::Datum", "App::DatumElement", "App::LocalCoordinateSystem"
 _GEOMETRY = {
     "Part::GeomLine": "line",
     "Part::GeomCircle": "circle",
@@ -56,11 +55,11 @@ def read(assembly: Object) -> Generator[None, None, Design]:
         try:
             held = joints.constraints(_joint(assembly, joint))
         except NotModelled as reason:
-            if joint.Activated:
+            if versions.is_on(joint):
                 design.setdefault("notModelled", []).append(_note(joint, reason))
             held = []
         for constraint in held:
-            if not joint.Activated:
+            if not versions.is_on(joint):
                 constraint["suppressed"] = True
             parts.update((name, assembly.Document.getObject(name)) for name in constraint["bodies"])
         design["constraints"] += held
@@ -102,7 +101,8 @@ def _is_part(member: Object) -> bool:
 
 
 def _is_fixed_datum(part: Object) -> bool:
-    return bool(part.isDerivedFrom("Part::Datum") and part.MapMode == "Deactivated")
+    is_datum = any(part.isDerivedFrom(base) for base in _DATUMS)
+    return is_datum and getattr(part, "MapMode", "Deactivated") == "Deactivated"
 
 
 def _placement(part: Object) -> Any:
@@ -122,8 +122,6 @@ def _note(joint: Object, reason: NotModelled) -> Note:
 
 
 def _joint(assembly: Object, joint: Object) -> Joint:
-    if not joint.isValid():
-        raise NotModelled(f"is in error ({joint.getStatusString()})")
     try:
         first = _side(assembly, joint, joint.Reference1, joint.Placement1)
         second = _side(assembly, joint, joint.Reference2, joint.Placement2)
@@ -131,18 +129,21 @@ def _joint(assembly: Object, joint: Object) -> Joint:
         raise
     except Exception as error:  # FreeCAD raises many kinds, and one bad joint must not hide the rest
         raise NotModelled(f"cannot be read ({error})") from error
+    if not joint.isValid():
+        raise NotModelled(f"is in error ({joint.getStatusString()})")
     if first.part == second.part:
         raise NotModelled("joins a part to itself")
     own = assembly in joint.InList
-    return Joint(joint.Name, joint.Label, joint.JointType, first, second, float(joint.Distance), own)
+    return Joint(joint.Name, joint.Label, joint.JointType, first, second, versions.value(joint), own)
 
 
 def _side(assembly: Object, joint: Object, reference: Any, placement: Any) -> Side:
-    part = reference and reference[0] and UtilsAssembly.getMovingPart(assembly, reference)
+    part = reference and reference[0] and versions.moving_part(assembly, reference)
     if not part or not UtilsAssembly.getObject(reference):
         raise NotModelled("does not have a part at each end")
     element = _element(part, reference)
-    frame = UtilsAssembly.getJcsPlcRelativeToPart(assembly, placement, reference)
+    to_part = UtilsAssembly.getGlobalPlacement(reference, part).inverse()
+    frame = to_part * UtilsAssembly.getJcsGlobalPlc(placement, reference)
     world = _placement(part) * frame
     x, z, world_z = frame.Rotation.multVec(_X), frame.Rotation.multVec(_Z), world.Rotation.multVec(_Z)
     side = Side(part.Name, tuple(frame.Base), tuple(x), tuple(z), tuple(world.Base), tuple(world_z))

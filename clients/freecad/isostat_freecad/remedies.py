@@ -17,7 +17,7 @@ _TYPE_OF_KIND = {kind: type for type, kind in KIND_OF_TYPE.items()} | {"plane-pl
 class Remedy:
     description: str
     change: dict[str, dict[str, object]]
-    """New values of properties, by joint."""
+    """New values of properties, by joint. The names are those of FreeCAD 1.0."""
 
 
 def culprit(diagnostic: Diagnostic) -> str | None:

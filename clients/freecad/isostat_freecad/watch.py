@@ -11,7 +11,8 @@ import isostat
 from isostat.types import Design
 
 from .analyst import Analysis, Analyst
-from .reading import Object, read
+from .reading import read
+from .versions import Object
 
 _QUIET_SECONDS = 0.15  # a drag or a recompute is a burst of changes, and only its end is read
 _SLICE_SECONDS = 0.01

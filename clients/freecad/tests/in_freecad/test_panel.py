@@ -10,6 +10,7 @@ from workshop import Workshop
 
 from isostat_freecad import dock
 from isostat_freecad.panel import Panel
+from isostat_freecad.versions import is_on
 
 WINDOW = FreeCADGui.getMainWindow()
 
@@ -78,7 +79,7 @@ class InTheWindow(Workshop):
         self.click_row(self.view.fixes, removal)
         click(self.view.apply)
         self.wait_for_title("Under-defined")
-        self.assertFalse(self.document.Skew.Activated)
+        self.assertFalse(is_on(self.document.Skew))
         FreeCADGui.runCommand("Std_Undo")
         self.wait_for_title("Conflicting")
 

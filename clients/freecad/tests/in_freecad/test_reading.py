@@ -1,8 +1,9 @@
-"""The add-on's reading of an assembly, against FreeCAD's own solver and its export."""
+"""The add-on's reading of an assembly, and the program's of its file, against FreeCAD's own solver and its export."""
 
 import itertools
 import os
 import tempfile
+import unittest
 from unittest import mock
 
 from FreeCAD import Placement, Rotation, Vector
@@ -10,6 +11,7 @@ from workshop import Workshop
 
 import isostat
 from isostat_freecad.reading import read
+from isostat_freecad.versions import IS_1_0, set_property
 
 # For each shape that a Distance joint tells apart: a solid that has one, and its name there.
 SHAPES = {
@@ -42,17 +44,18 @@ class Reading(Workshop):
     def report(self):
         return self.client.check(self.design())
 
-    def exported(self):
+    def written(self, write, name):
         with tempfile.TemporaryDirectory() as folder:
-            path = os.path.join(folder, "assembly.asmt")
-            self.assembly.exportAsASMT(path)
+            path = os.path.join(folder, name)
+            write(path)
             return self.client.check(isostat.file(path))
 
     def assert_as_freecad_has_it(self):
-        """Where FreeCAD's own equations are met ours must be, and leave as much freedom."""
-        ours, theirs = self.report(), self.exported()
-        self.assertEqual((ours["placed"]["state"], theirs["placed"]["state"]), ("assembled", "assembled"))
-        self.assertEqual(ours["dof"], theirs["dof"])
+        """Where FreeCAD's own equations are met, the add-on's and the saved file's must be, and leave as much free."""
+        ours, saved = self.report(), self.written(self.document.saveCopy, "assembly.FCStd")
+        theirs = self.written(self.assembly.exportAsASMT, "assembly.asmt")
+        for name, report in {"add-on": ours, "file": saved, "export": theirs}.items():
+            self.assertEqual((report["placed"]["state"], report["dof"]), ("assembled", theirs["dof"]), name)
         return ours
 
     def pair(self, name, kind, first, second, distance=0.0):
@@ -99,8 +102,11 @@ class Reading(Workshop):
                 # FreeCAD's solver often fails from afar. So the part goes where the add-on's reading is met, with the
                 # ends as they were picked, and the solver must leave it there.
                 with mock.patch("JointObject.solveIfAllowed"):
-                    self.pair("Joint", "Distance", SHAPES[first], SHAPES[second], 30)
+                    joint = self.pair("Joint", "Distance", SHAPES[first], SHAPES[second], 30)
                 (moved,) = self.report()["placed"]["poses"]
+                # The export swaps the ends into the solver's order, and FreeCAD 1.1 loses a frame as it does so.
+                self.written(self.assembly.exportAsASMT, "assembly.asmt")
+                joint.recompute()
                 turn = Rotation(*(moved["pose"]["quaternion"][key] for key in "xyzw"))
                 self.document.Arm.Placement = ours = Placement(Vector(*moved["pose"]["position"]), turn)
                 self.assertEqual(self.assembly.solve(), 0)
@@ -147,12 +153,51 @@ class Reading(Workshop):
         link.LinkedObject = inner
         self.document.recompute()
         frame = next(member for member in link.Group if member.getLinkedObject().Name == "Frame")
-        self.joint("Mount", "Fixed", "Wall.Face2", f"Doorway.{frame.Name}.Face1")
+        back = f"Doorway.{frame.Name}.Face1"
+        mount = self.joint("Mount", "Fixed", "Wall.Face2", back)
         self.assertEqual(self.assert_as_freecad_has_it()["dof"], 0)
         link.Rigid = False
+        mount.Reference2 = self.reference(back, back)  # FreeCAD 1.1 leaves it on the sub-assembly as a whole
         self.document.recompute()
         self.assembly.solve()
         self.assertEqual(self.assert_as_freecad_has_it()["dof"], 1)
+
+    def test_offsets_in_an_assembly_that_is_placed_askew(self):
+        self.assembly.Placement = ASKEW
+        self.door()
+        hinge = self.lower_hinge()
+        hinge.Offset1, hinge.Offset2 = ASKEW, Placement(Vector(1, 2, 3), Rotation(10, 20, 30))
+        self.assembly.solve()
+        self.assertEqual(self.assert_as_freecad_has_it()["dof"], 1)
+
+    def test_a_link_to_a_body_and_to_its_datum(self):
+        body = self.document.addObject("PartDesign::Body", "Body")
+        body.Placement = ASKEW
+        body.newObject("PartDesign::AdditiveBox", "Block")
+        body.newObject("PartDesign::CoordinateSystem", "Socket").Placement = ASKEW
+        self.ground(self.part("Base"))
+        for name in "First", "Second":
+            self.part(name, "App::Link", at=(30, 0, 0), LinkedObject=body)
+        self.document.recompute()
+        self.joint("OnFace", "Revolute", "Base.Face6", "First.Block.Face1")
+        self.joint("OnDatum", "Cylindrical", "Base.Face1", "Second.Socket.")
+        self.assertEqual(self.assert_as_freecad_has_it()["dof"], 3)
+
+    @unittest.skipIf(IS_1_0, "these datums came with FreeCAD 1.1")
+    def test_the_origin_and_the_datums_of_the_assembly_are_ground(self):
+        self.part("Plane", "Part::DatumPlane", Placement=ASKEW)
+        system = self.part("System", "Part::LocalCoordinateSystem", Placement=ASKEW.inverse())
+        origin = self.assembly.Origin
+        ends = [
+            "Plane.",
+            "System.",
+            f"System.{system.OriginFeatures[4].Name}.",
+            f"{origin.Name}.{origin.OriginFeatures[1].Name}.",
+        ]
+        for count, end in enumerate(ends, 1):
+            with self.subTest(end):
+                self.joint("Hinge", "Revolute", end, f"{self.part('Flap').Name}.Face1")
+                self.assertEqual(self.assert_as_freecad_has_it()["dof"], count)
 
     def test_what_a_part_was_cut_from_is_no_part(self):
         block, tool = self.part("Block", Visibility=False), self.part("Tool", "Part::Cylinder", Visibility=False)
@@ -170,7 +215,7 @@ class Reading(Workshop):
 
     def test_a_joint_that_is_switched_off_does_nothing(self):
         self.door()
-        self.lower_hinge().Activated = False
+        set_property(self.lower_hinge(), "Activated", False)
         self.assertEqual((self.report()["dof"], self.left_out()), (6, {}))
 
     def test_nothing_is_left_out_silently(self):
@@ -191,8 +236,8 @@ class Reading(Workshop):
         failing.setExpression("Distance", "Frame.Absent")
         failing.recompute()
         half.Reference2 = None
-        own.Reference2 = [self.assembly, ["Frame.Vertex2"] * 2]
-        beyond.Reference2 = [self.assembly, ["Door.Face99"] * 2]
+        own.Reference2 = self.reference("Frame.Vertex2", "Frame.Vertex2")
+        beyond.Reference2 = self.reference("Door.Face99", "Door.Face99")
         self.document.removeObject("Doomed")
         reasons = {
             "Orphan": "a part at each end",

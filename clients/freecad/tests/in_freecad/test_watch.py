@@ -90,6 +90,13 @@ class Watching(Workshop):
         self.assertIn({"Wider": {"Distance": 5}}, changes)
         self.assertIn({"Gap": {"Distance": 8}}, changes)
 
+    def test_an_angle_is_corrected(self):
+        self.door()
+        self.joint("Ajar", "Angle", "Frame.Face2", "Door.Face1", 30)
+        self.joint("Wider", "Angle", "Frame.Face2", "Door.Face1", 50)
+        changes = [remedy.change for remedy in self.assert_each_fix_is_one_step("conflict:Wider")]
+        self.assertIn({"Wider": {"Distance": 30}}, changes)
+
     def test_a_fix_that_fails_changes_nothing(self):
         self.door()
         self.lower_hinge()

@@ -7,7 +7,10 @@ from pathlib import Path
 
 import FreeCAD
 import JointObject
+import UtilsAssembly
 from FreeCAD import Placement, Rotation, Vector
+
+from isostat_freecad.versions import IS_1_0, set_property
 
 EXCAVATOR = os.environ.get("ISOSTAT_EXCAVATOR") or next(
     str(path) for path in Path(FreeCAD.getResourceDir(), "examples").rglob("AssemblyExample.FCStd")
@@ -57,13 +60,20 @@ class Workshop(unittest.TestCase):
         JointObject.Joint(joint, JointObject.JointTypes.index(kind))
         if FreeCAD.GuiUp:
             JointObject.ViewProviderJoint(joint.ViewObject)
-        joint.Distance, joint.Activated = distance, False
+        set_property(joint, "Distance", distance)
+        set_property(joint, "Activated", False)
         ends = [[end, end] if isinstance(end, str) else list(end) for end in (first, second)]
         self.document.openTransaction(name)
-        joint.Activated = True
-        joint.Proxy.setJointConnectors(joint, [[self.assembly, end] for end in ends])
+        set_property(joint, "Activated", True)
+        joint.Proxy.setJointConnectors(joint, [self.reference(*end) for end in ends])
         self.document.commitTransaction()
         return joint
+
+    def reference(self, *paths):
+        if IS_1_0:
+            return [self.assembly, list(paths)]
+        found = [UtilsAssembly.getComponentReference(self.assembly, self.assembly, path) for path in paths]
+        return [found[0][0], [path for _, path in found]]
 
     def door(self):
         self.ground(self.part("Frame", Length=4, Width=4, Height=40))
