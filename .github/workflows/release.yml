@@ -1,5 +1,5 @@
 # Builds the binary and the wheel for each platform, and the VS Code extension, as artifacts. It publishes nothing.
-# This workflow has not been run.
+# This workflow passes actionlint, and has not been run.
 name: release
 
 on:
