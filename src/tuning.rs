@@ -342,6 +342,20 @@ pub(crate) mod motion {
     pub(crate) const LEAST_ADVANCE: f64 = 0.1;
 }
 
+/// Reading a special position.
+pub(crate) mod reading {
+    /// Rows of a factor. Factorising takes their fifth power at worst, and a longer construction explains nothing.
+    pub(crate) const MOST_FACTORED: usize = 36;
+    /// Constraints that a stress loads. The factors of no more are found in a millisecond or so.
+    pub(crate) const MOST_LOADED: usize = 400;
+    /// Constraints. The lines of more are neither sorted into a family nor drawn.
+    pub(crate) const MOST_DRAWN: usize = 24;
+    /// Lines across a ruled surface. So many show its shape.
+    pub(crate) const RULINGS: usize = 7;
+    /// Freedoms of one part against another. With more, none of them stands out as the one to name.
+    pub(crate) const MOST_FREEDOMS: usize = 2;
+}
+
 /// Sharing blocks among threads.
 pub(crate) mod threads {
     /// Blocks. One thread analyses no more at a stretch, so that notices of progress keep coming.

@@ -3,6 +3,7 @@
 mod actuation;
 mod binding;
 mod cause;
+mod construction;
 mod coupled;
 mod feature;
 mod finite;
@@ -11,6 +12,7 @@ mod groups;
 mod mobility;
 mod place;
 mod placement;
+mod reading;
 mod settle;
 mod spacing;
 mod stress;
@@ -20,6 +22,7 @@ mod tests;
 mod trains;
 mod vanishing;
 
+pub(crate) use construction::{Construction, Mood};
 pub(crate) use feature::{Feature, Stance};
 pub(crate) use freedom::{Freedom, Gauge};
 pub(crate) use mobility::{Mobility, Mode, mobility};
@@ -28,6 +31,7 @@ pub(crate) use placement::{
     Binding, Cause, Fault, Gap, LockedTrain, Miss, Near, Placement, Reason, RigidGroup, Shaky, State, Subject,
     TurnedOver,
 };
+pub(crate) use reading::{Give, MarkRole, Member, Pattern, Slip, Strain};
 pub(crate) use settle::{put_back, stands_assembled};
 pub(crate) use spacing::{Spacing, spacings};
 pub(crate) use stress::{Dimension, Quantity, Relief, dimensions};

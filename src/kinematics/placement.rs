@@ -5,6 +5,7 @@ use itertools::Itertools;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::reading::Reading;
 use crate::{
     design::Coordinate,
     graph::{EdgeIndex, VertexIndex},
@@ -205,12 +206,27 @@ pub(crate) struct RigidGroup {
 }
 
 /// A coincidence that costs rank.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Cause {
     pub(crate) reason: Reason,
     /// Only those whose geometry meets it.
     pub(crate) edges: Vec<EdgeIndex>,
     pub(crate) subject: Subject,
+    /// What there is to draw, and to say beyond the reason.
+    pub(crate) reading: Option<Box<Reading>>,
+}
+
+impl Cause {
+    pub(super) fn new(reason: Reason, edges: Vec<EdgeIndex>, subject: Subject) -> Self {
+        Self { reason, edges, subject, reading: None }
+    }
+}
+
+/// A cause is the same at any tolerance, though the numbers of its reading are not.
+impl PartialEq for Cause {
+    fn eq(&self, other: &Self) -> bool {
+        (self.reason, &self.edges, self.subject) == (other.reason, &other.edges, other.subject)
+    }
 }
 
 /// The coincidence behind a special position.
@@ -244,7 +260,7 @@ pub(crate) enum Subject {
     Normals,
     /// Centres of balls and of 2D hinges.
     Points,
-    /// The points about which three bodies of the plane turn relative to each other.
+    /// The points about which bodies of the plane turn relative to each other, and the lines through those.
     InstantCentres,
     /// Directions of more than one of these sorts.
     Directions,

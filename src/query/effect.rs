@@ -8,7 +8,7 @@ use crate::graph::EdgeIndex;
 use crate::kinematics::{Fault, Miss, Placement, State};
 use crate::model::{Linkage, Role};
 use crate::progress::{Cancelled, Monitor};
-use crate::report::diagnostics::over_defined::ONLY_HERE;
+use crate::report::diagnostics::{Told, over_defined::ONLY_HERE};
 use crate::report::{Counted, Depth};
 use crate::system::{Circuits, Redundancy};
 
@@ -41,6 +41,8 @@ pub(super) struct Assessment {
     pub(super) fault: Option<Fault>,
     /// Whether it is redundant at this geometry alone, and wholly needed in general position.
     pub(super) only_here: bool,
+    /// The special position that it has a part in, or is near, if that has a reading.
+    pub(super) reading: Option<String>,
     /// The block's, if it was placed.
     pub(super) state: Option<State>,
 }
@@ -58,8 +60,11 @@ impl Assessment {
             return Ok(Self::by(&counted.redundant, linkage, edge));
         }
         let placement = counted.place(linkage, Circuits::Of(edge), monitor)?;
-        let assessment =
-            Self { state: Some(placement.state), ..Self::by(redundancies(&placement, linkage, edge), linkage, edge) };
+        let assessment = Self {
+            state: Some(placement.state),
+            reading: Told::all(linkage, &placement).find(|told| told.reads(edge)).map(Told::sentences),
+            ..Self::by(redundancies(&placement, linkage, edge), linkage, edge)
+        };
         Ok(match placement.faults.iter().find(|fault| fault.involves(edge)) {
             Some(fault) => Self {
                 effect: Effect::Conflicting,
@@ -113,7 +118,17 @@ impl Assessment {
             _ => Effect::Redundant,
         };
         let circuit = redundancy.and_then(|redundancy| redundancy.circuit.clone()).unwrap_or_default();
-        Self { effect, conditions, repeated, circuit, miss: None, fault: None, only_here: false, state: None }
+        Self {
+            effect,
+            conditions,
+            repeated,
+            circuit,
+            miss: None,
+            fault: None,
+            only_here: false,
+            reading: None,
+            state: None,
+        }
     }
 
     /// Adds to a message whatever limits the truth of it.

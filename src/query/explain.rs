@@ -169,6 +169,7 @@ fn of_constraint(
         Some((role, _)) if effect != Effect::Unsolved => machine::message(&linkage, edge, role, &assessment),
         _ => message(&linkage, edge, &assessment) + &matching::sentence(&linkage, &dimensions),
     });
+    message.extend(assessment.reading.iter().map(|reading| format!(" {reading}")));
     if depth == Depth::Placed && matches!(effect, Effect::Needed | Effect::Redundant) {
         message.extend(machine::motion(decomposition, block, &linkage, edge, monitor)?);
     }

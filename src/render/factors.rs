@@ -11,6 +11,9 @@ use crate::kinematics::{Relation, Unmeasured};
 use crate::pebble::Sparsity;
 use crate::query::{Expansion, Factor, Factors, Holds};
 
+const NO_READING: &str =
+    "where these conditions can strain against each other with no outside load, and their parts can start to move";
+
 pub(crate) fn factors(all: &Factors, design: &Design) -> String {
     let names = Names::of(design);
     let mut text = headline(all, design);
@@ -26,13 +29,15 @@ pub(crate) fn factors(all: &Factors, design: &Design) -> String {
         if !factor.after.is_empty() {
             text += &entry("after", &factor.after.iter().map(|index| format!("F{}", index + 1)).join(", "));
         }
-        if let Some(vanishing) = &factor.vanishes {
-            let caveat = factor.braced && vanishing.relation != Relation::Never;
-            let caveat = if caveat { " (repeated conditions may make up for it)" } else { "" };
-            text += &entry("vanishes", &format!("{}{caveat}", printable(&vanishing.description)));
-        }
+        let never = factor.vanishes.as_ref().is_some_and(|vanishing| vanishing.relation == Relation::Never);
+        let caveat = if factor.braced && !never { " (repeated conditions may make up for it)" } else { "" };
+        let when = factor.vanishes.as_ref().map_or(NO_READING, |vanishing| &vanishing.description);
+        text += &entry("vanishes", &format!("{}{caveat}", printable(when)));
         if let Some(distance) = distance(factor, design) {
             text += &entry("distance", &distance);
+        }
+        if let Some(cause) = &factor.cause {
+            text += &entry("because", &printable(cause));
         }
         text += &expansion(&factor.expansion);
     }

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use smol_str::SmolStr;
 
+use super::reading::Reading;
 use crate::design::Id;
 use crate::kinematics::{Miss, Reason};
 use crate::tuning::report::LONGEST_LIST;
@@ -34,6 +35,9 @@ pub struct Diagnostic {
     /// For a special position, or one that is near: the coincidence behind it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) reason: Option<Reason>,
+    /// For the same: the points and lines that show it, unless it is just that axes are parallel or in line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) reading: Option<Box<Reading>>,
     /// For a redundancy at the actual geometry: what must be made to match for the parts to assemble.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) needs: Option<Needs>,
@@ -77,6 +81,7 @@ impl Diagnostic {
             truncated: false,
             repeated: None,
             reason: None,
+            reading: None,
             needs: None,
             culprits: None,
             miss: None,

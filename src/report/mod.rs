@@ -11,6 +11,7 @@ mod findings;
 pub(crate) mod fixtures;
 mod groups;
 mod poses;
+mod reading;
 mod result;
 mod strays;
 mod summary;
@@ -23,6 +24,7 @@ pub(crate) use decomposition::{BlockRef, Decomposition};
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub(crate) use findings::{Depth, Findings, Scope};
 pub(crate) use poses::{carried, settled};
+pub(crate) use reading::Reading;
 pub(crate) use result::{Actuation, Placed, SettledPose};
 pub use result::{Count, Report};
 #[cfg(feature = "cli")]

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::design::{Constraint, Coordinate, Kind, Space, Unit};
 use crate::graph::EdgeIndex;
-use crate::kinematics::Miss;
+use crate::kinematics::{Freedom, Miss};
 use crate::model::{Linkage, Role};
 use crate::tuning::report::{LONGEST_LIST, LONGEST_NAME, MOST_NAMES};
 
@@ -183,6 +183,23 @@ pub(crate) fn coordinates(vector: DVec3, space: Space, resolution: f64) -> Strin
     let step = 10_f64.powf(resolution.log10().floor());
     let shown = |value: f64| rounded((value / step).round() * step, 9) + 0.0;
     format!("({})", vector.to_array().into_iter().take(space.dimension().unwrap_or(3)).map(shown).format(", "))
+}
+
+/// "turns about (2, 3)", with its point to the decimal place of `resolution`.
+pub(crate) fn movement(freedom: Freedom, space: Space, resolution: f64) -> String {
+    let (point, direction, lead) = match freedom {
+        Freedom::Slide { direction } => return format!("slides along {}", way(direction, space)),
+        Freedom::Turn { point, direction, lead } => (coordinates(point, space, resolution), direction, lead),
+    };
+    let way = way(direction, space);
+    match (space, lead) {
+        (Space::Planar, _) => format!("turns about {point}"),
+        (_, 0.0) => format!("turns about the axis along {way} through {point}"),
+        _ => {
+            let (advance, hand) = (rounded(lead.abs(), 4), if lead > 0.0 { "right" } else { "left" });
+            format!("screws about the axis along {way} through {point}, {advance} a turn, {hand}-handed")
+        }
+    }
 }
 
 /// "+X", or the direction's coordinates.

@@ -26,25 +26,24 @@ fn longest(vectors: impl Iterator<Item = DVec3>) -> DVec3 {
         .fold(DVec3::ZERO, |best, vector| if vector.length_squared() > best.length_squared() { vector } else { best })
 }
 
-/// Any two points are on a line, which is no coincidence.
-pub(super) fn collinear(loci: &[Locus], slack: f64) -> bool {
+/// The line that they are all on. Any two points are on a line, which is no coincidence.
+pub(super) fn carrier(loci: &[Locus], slack: f64) -> Option<Locus> {
     let span = longest(spanning(loci));
     let needed = if loci.iter().any(|locus| locus.along.is_some()) { 2 } else { 3 };
-    loci.len() >= needed && span.length() > slack && spanning(loci).all(|v| parallel(v, span.normalize(), slack))
+    (loci.len() >= needed && span.length() > slack && spanning(loci).all(|v| parallel(v, span.normalize(), slack)))
+        .then(|| Locus { point: loci[0].point, along: Some(span.normalize()) })
 }
 
-/// Whether the point nearest to all of them is on each.
-pub(super) fn concurrent(loci: &[Locus], slack: f64) -> bool {
+/// The point nearest to all of them, if it is on each.
+pub(super) fn meeting(loci: &[Locus], slack: f64) -> Option<DVec3> {
     let (mut normal, mut target) = (DMat3::ZERO, DVec3::ZERO);
     for locus in loci {
         let along = locus.along.unwrap_or(DVec3::ZERO);
         let across = DMat3::IDENTITY - DMat3::from_cols(along * along.x, along * along.y, along * along.z);
         (normal, target) = (normal + across, target + across * locus.point);
     }
-    normal.determinant() > slack * slack && {
-        let meeting = normal.inverse() * target;
-        loci.iter().all(|locus| locus.distance_to(meeting) <= slack * meeting.distance(locus.point).max(1.0))
-    }
+    let point = (normal.determinant() > slack * slack).then(|| normal.inverse() * target)?;
+    loci.iter().all(|locus| locus.distance_to(point) <= slack * point.distance(locus.point).max(1.0)).then_some(point)
 }
 
 pub(super) fn coplanar(loci: &[Locus], slack: f64) -> bool {

@@ -4,7 +4,10 @@ use glam::DVec3;
 
 use crate::{
     design::{Condition, Space},
-    kinematics::placement::Subject,
+    kinematics::{
+        placement::Subject,
+        reading::{Mark, MarkRole},
+    },
     model::{BoundConstraint, Mechanism},
     space::Wrench,
 };
@@ -23,6 +26,12 @@ pub(super) struct Feature {
 pub(super) struct Locus {
     pub(super) point: DVec3,
     pub(super) along: Option<DVec3>,
+}
+
+impl Locus {
+    pub(super) fn mark(self, role: MarkRole) -> Mark {
+        Mark { role, point: self.point, along: self.along, label: None, edges: Vec::new() }
+    }
 }
 
 impl Feature {
@@ -60,6 +69,13 @@ impl Feature {
             _ if constraint.anchored => line_of_action(),
             _ => Self::heading(only_row().moment.normalize(), Subject::Directions),
         }
+    }
+
+    /// Whether its locus is a line along which it pushes.
+    pub(super) fn pushes(&self) -> bool {
+        self.locus.is_some_and(|locus| {
+            locus.along.is_some() && (self.subject != Subject::Axes || locus.along != self.direction)
+        })
     }
 
     pub(super) fn point(point: DVec3) -> Self {

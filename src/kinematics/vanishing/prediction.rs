@@ -8,11 +8,12 @@ use serde::Serialize;
 use super::bundle::Bundle;
 use crate::{
     design::{Condition, Constraint, Family, Space},
-    factor::{Minor, Quotient},
+    factor::{Incidence, Minor, Quotient},
+    kinematics::construction::{Construction, Mood, Origin, listed},
     model::Linkage,
 };
 
-/// No reading speaks of more bundles than this.
+/// No shape that is known here has more bundles than this.
 const MOST_BUNDLES: usize = 6;
 
 /// The geometry at which a factor is zero.
@@ -92,8 +93,8 @@ impl<'a> Part<'a> {
     }
 
     /// Whether it is one blind row, which pushes along a line.
-    fn pushes(&self, space: Space) -> bool {
-        !self.bundle.angular && (self.role == Role::HoldsOne || (self.role == Role::FreesOne && space == Space::Planar))
+    fn pushes(&self) -> bool {
+        !self.bundle.angular && self.role == Role::HoldsOne
     }
 
     fn line_of_action(&self) -> String {
@@ -107,19 +108,26 @@ impl<'a> Part<'a> {
 /// The geometry at which a factor of a linkage is zero. `bundles` are those that its rows are from.
 pub(crate) fn predict(linkage: &Linkage, minor: &Minor, bundles: &[Bundle]) -> Option<Vanishing> {
     let space = linkage.space;
-    if space.dimension().is_none() || bundles.len() > MOST_BUNDLES {
+    space.dimension()?;
+    let constructed = || (space == Space::Planar).then(|| by_construction(linkage, minor, bundles))?;
+    let (relation, description) = by_shape(linkage, minor, bundles).or_else(constructed)?;
+    Some(Vanishing { relation, description })
+}
+
+/// The small factors that are no construction in the plane: those of directions, of space, and of two pins.
+fn by_shape(linkage: &Linkage, minor: &Minor, bundles: &[Bundle]) -> Option<(Relation, String)> {
+    if bundles.len() > MOST_BUNDLES {
         return None;
     }
+    let space = linkage.space;
     let part = |&bundle: &Bundle| Part::of(bundle, linkage.edges[bundle.edge].constraint, space);
     let parts = bundles.iter().map(part).sorted_by_key(|part| (part.role, !part.bundle.angular)).collect_vec();
-    let (relation, description) = match (minor.aqua.free, minor.tan.free) {
+    match (minor.aqua.free, minor.tan.free) {
         (_, 0) => of_directions(&parts, &minor.aqua, space),
         (0, _) => of_directions(&parts, &minor.tan, space),
         (1, 1) => of_two_bodies(&parts, space),
-        (_, 2) if space == Space::Planar => of_a_dyad(&parts, minor),
         _ => None,
-    }?;
-    Some(Vanishing { relation, description })
+    }
 }
 
 /// A factor in the rotations alone or the translations alone, where only directions matter.
@@ -148,19 +156,13 @@ fn in_one_plane(parts: &[Part]) -> (Relation, String) {
 
 /// A factor in all the freedoms between two rigid groups.
 fn of_two_bodies(parts: &[Part], space: Space) -> Option<(Relation, String)> {
-    let all_push = |parts: &[Part]| parts.iter().all(|part| part.pushes(space));
+    let all_push = |parts: &[Part]| parts.iter().all(Part::pushes);
     let names = |parts: &[Part]| listed(parts.iter().map(|part| part.name.to_owned()));
     let lines = |parts: &[Part]| match parts.iter().all(|part| part.noun == "line" && part.role == Role::HoldsOne) {
         true => format!("the lines of {}", names(parts)),
         false => format!("the lines along which {} push", names(parts)),
     };
     Some(match (space, parts) {
-        (Space::Planar, [_, _, _]) if all_push(parts) => {
-            (Relation::Concurrent, format!("{} meeting in one point, or all parallel", lines(parts)))
-        }
-        (Space::Planar, [pin, other]) if pin.pins && other.pushes(space) => {
-            (Relation::Collinear, format!("{} on {}", pin.name, other.line_of_action()))
-        }
         (Space::Planar, [first, second]) if first.pins && second.pins => {
             (Relation::Concurrent, format!("{} at the same point as {}", first.name, second.name))
         }
@@ -168,10 +170,7 @@ fn of_two_bodies(parts: &[Part], space: Space) -> Option<(Relation, String)> {
             (Relation::Always, format!("always: the turn about the line through {} stays free", names(parts)))
         }
         (Space::Spatial, [pin, axis, other])
-            if pin.pins
-                && pin.bundle.edge == axis.bundle.edge
-                && axis.role == Role::FreesOne
-                && other.pushes(space) =>
+            if pin.pins && pin.bundle.edge == axis.bundle.edge && axis.role == Role::FreesOne && other.pushes() =>
         {
             (Relation::Coplanar, format!("{} in one plane with {}", axis.direction(), other.line_of_action()))
         }
@@ -179,35 +178,28 @@ fn of_two_bodies(parts: &[Part], space: Space) -> Option<(Relation, String)> {
             (Relation::Concurrent, format!("one line through {} meeting {}", pin.name, lines(others)))
         }
         (Space::Spatial, [_, _, _, _, _, _]) if all_push(parts) => {
-            (Relation::Concurrent, format!("{} all meeting one line, or otherwise linearly dependent", lines(parts)))
+            let others = "all parallel to one plane, or all at right angles to the paths of one screw motion";
+            (Relation::Concurrent, format!("{} all meeting one line, {others}", lines(parts)))
         }
         _ => return None,
     })
 }
 
-/// A 2D factor that closes a triangle of rigid groups with two hinges and one more constraint.
-fn of_a_dyad(parts: &[Part], minor: &Minor) -> Option<(Relation, String)> {
-    let [first, second, third] = parts else { return None };
-    let side = |part: &Part| minor.tan.ends[part.bundle.row].map(|[u, v]| (u.min(v), u.max(v)));
-    if !first.pins || !second.pins || minor.tan.vertices != 3 || !parts.iter().map(side).all_unique() {
-        return None;
-    }
-    let through = format!("the line through {} and {}", first.name, second.name);
-    match (minor.aqua.free, third.role, minor.aqua.ends[third.bundle.row].is_some_and(|[u, v]| u == v)) {
-        (2, Role::HoldsAll, _) if third.pins => {
-            Some((Relation::Collinear, format!("{}, {} and {} on one line", first.name, second.name, third.name)))
-        }
-        (1, Role::FreesOne, true) => {
-            Some((Relation::Perpendicular, format!("{through} perpendicular to {}", third.name)))
-        }
-        (1, Role::HoldsOne, true) => Some((Relation::Parallel, format!("{through} parallel to {}", third.name))),
-        _ => None,
-    }
-}
-
-/// "a, b and c".
-fn listed(items: impl Iterator<Item = String>) -> String {
-    let mut items = items.collect_vec();
-    let last = items.pop().unwrap_or_default();
-    format!("{} and {last}", items.join(", "))
+/// A factor of the plane, by Cayley factorisation.
+fn by_construction(linkage: &Linkage, minor: &Minor, bundles: &[Bundle]) -> Option<(Relation, String)> {
+    let origin = |row: usize| {
+        let edge = bundles[bundles.partition_point(|bundle| bundle.row <= row) - 1].edge;
+        let constraint = linkage.edges[edge].constraint;
+        Origin::new(edge, constraint.rows(linkage.space).1, &constraint.conditions(linkage.space), linkage.space)
+    };
+    let construction = Construction::of(minor, (0..minor.rows.len()).map(origin).collect())?;
+    let relation = match (construction.is_square(), construction.cayley.incidence) {
+        (Some(true), _) => Relation::Perpendicular,
+        (Some(false), _) => Relation::Parallel,
+        (None, Incidence::Concurrent(_)) => Relation::Concurrent,
+        (None, _) => Relation::Collinear,
+    };
+    let name = |edge| linkage.name(edge).to_owned();
+    let wording = construction.wording(&name);
+    Some((relation, [wording.incidence(Mood::Condition)].into_iter().chain(wording.legend()).join("; ")))
 }

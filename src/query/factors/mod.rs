@@ -7,6 +7,7 @@ mod source;
 mod tests;
 mod writer;
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use itertools::{Itertools, izip};
@@ -20,10 +21,14 @@ use writer::Writer;
 use crate::design::{Design, Invalid, Limits};
 use crate::factor::{self, GraphKind, Minor};
 use crate::graph::{ConstraintIndex, VertexIndex};
-use crate::kinematics::{Bundle, distances, predict};
+use crate::kinematics::{Bundle, Placement, distances, predict};
+use crate::model::Linkage;
 use crate::pebble::{self, Game, Row, Sparsity};
 use crate::progress::{Cancelled, Monitor};
-use crate::report::{BlockRef, Decomposition, Failure};
+use crate::report::diagnostics::Told;
+use crate::report::{BlockRef, Counted, Decomposition, Failure, Reading};
+use crate::system::Circuits;
+use crate::tuning::motion::NEAR;
 
 /// Factors a design's pure condition, and says of each factor what would make it vanish and how far it is from that.
 pub(crate) fn factors(
@@ -104,10 +109,16 @@ impl Work<'_> {
         let minors = || shape.factors.iter().map(|factor| &factor.minor);
         let bundles = minors().map(|minor| bundles(minor, sources)).collect_vec();
         let distances = distances(&linkage, minors().zip(bundles.iter().map(Vec::as_slice)), self.monitor)?;
+        let is_near =
+            |distance: &Result<f64, _>| distance.is_ok_and(|distance| distance <= NEAR.max(linkage.accuracy.tolerance));
+        let place =
+            || Counted::of(&linkage, Circuits::Last(0), self.monitor)?.place(&linkage, Circuits::Last(0), self.monitor);
+        let placement = distances.iter().any(is_near).then(place).transpose()?;
         let in_earlier_blocks = self.factors.len();
         for (factor::Factor { minor, after, stage }, bundles, distance) in izip!(&shape.factors, &bundles, distances) {
             self.monitor.proceed()?;
             let own = minor.rows.iter().map(|row| sources[row.index()]).collect_vec();
+            let told = placement.as_ref().filter(|_| is_near(&distance)).and_then(|it| cause(&linkage, it, bundles));
             let factor = Factor {
                 expansion: self.writer.expand(minor, &own),
                 holds: match (minor.aqua.free, minor.tan.free) {
@@ -121,6 +132,8 @@ impl Work<'_> {
                 vanishes: predict(&linkage, minor, bundles),
                 distance: distance.ok(),
                 unmeasured: distance.err(),
+                cause: told.map(Told::sentences),
+                reading: told.and_then(|told| Reading::of(&linkage, told.cause, told.placement)),
             };
             self.factors.push((own[0].position, factor));
         }
@@ -162,6 +175,14 @@ impl Work<'_> {
 fn bundles(minor: &Minor, sources: &[Source]) -> Vec<Bundle> {
     let bundle = |row: usize| Bundle { edge: sources[minor.rows[row].index()].edge, angular: minor.angular[row], row };
     (0..minor.rows.len()).map(bundle).dedup_by(|x, y| (x.edge, x.angular) == (y.edge, y.angular)).collect()
+}
+
+/// The cause that has most of a factor's constraints, if the one has all of the other's.
+fn cause<'a>(linkage: &'a Linkage, placement: &'a Placement, bundles: &[Bundle]) -> Option<Told<'a>> {
+    let own = bundles.iter().map(|bundle| bundle.edge).dedup().collect_vec();
+    let shared = |told: &Told| own.iter().filter(|edge| told.cause.edges.binary_search(edge).is_ok()).count();
+    let nested = Told::all(linkage, placement).filter(|told| shared(told) == own.len().min(told.cause.edges.len()));
+    nested.min_by_key(|told| Reverse(shared(told)))
 }
 
 fn in_solving_order(found: Vec<(Position, Factor)>) -> Vec<Factor> {

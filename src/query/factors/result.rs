@@ -7,6 +7,7 @@ use crate::factor::{GraphKind, Term};
 use crate::kinematics::{Unmeasured, Vanishing};
 use crate::pebble::Sparsity;
 use crate::query::rows::RowId;
+use crate::report::Reading;
 
 /// The pure condition of a design: the polynomial in its rows' coordinates that is zero at its special positions.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
@@ -46,6 +47,12 @@ pub(crate) struct Factor {
     /// Why there is no `distance`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) unmeasured: Option<Unmeasured>,
+    /// If the design gives way there, or nearly: why, at its actual geometry and for people.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) cause: Option<String>,
+    /// The points and lines of that cause.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) reading: Option<Box<Reading>>,
 }
 
 /// The freedoms that a factor takes away.

@@ -144,9 +144,9 @@ fn spatial_predictions_come_true() {
     predicts("one line through p meeting the lines of a, b and c", 3, |d| {
         spokes(3, d).chain([pin("p", "AB", &[0.0, 0.0, -2.0])]).collect()
     });
-    predicts("the lines of a, b, c, d, e and f all meeting one line, or otherwise linearly dependent", 3, |d| {
-        spokes(6, d).collect()
-    });
+    let complex = "the lines of a, b, c, d, e and f all meeting one line, all parallel to one plane, \
+        or all at right angles to the paths of one screw motion";
+    predicts(complex, 3, |d| spokes(6, d).collect());
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::result::{Freedom, FreedomKind};
 use crate::design::Space;
 use crate::kinematics::Freedom::{Slide, Turn};
 use crate::kinematics::{self, Gauge};
-use crate::report::words::{coordinates, rounded, way};
+use crate::report::words::{coordinates, movement};
 
 pub(super) fn freedom(freedom: kinematics::Freedom, space: Space, gauge: Gauge) -> Freedom {
     let (kind, point, direction, lead) = match freedom {
@@ -15,16 +15,7 @@ pub(super) fn freedom(freedom: kinematics::Freedom, space: Space, gauge: Gauge) 
         Turn { point, direction, lead: 0.0 } => (FreedomKind::Turn, Some(point), direction, None),
         Turn { point, direction, lead } => (FreedomKind::Screw, Some(point), direction, Some(lead)),
     };
-    let way = way(direction, space);
-    let description = match (point.map(|point| location(point, space, gauge)), lead) {
-        (None, _) => format!("slides along {way}"),
-        (Some(point), _) if space == Space::Planar => format!("turns about {point}"),
-        (Some(point), None) => format!("turns about the axis along {way} through {point}"),
-        (Some(point), Some(lead)) => {
-            let (advance, hand) = (rounded(lead.abs(), 4), if lead > 0.0 { "right" } else { "left" });
-            format!("screws about the axis along {way} through {point}, {advance} a turn, {hand}-handed")
-        }
-    };
+    let description = movement(freedom, space, gauge.unit * gauge.negligible);
     Freedom { kind, point: point.map(Into::into), direction: direction.into(), lead, description }
 }
 

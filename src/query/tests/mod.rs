@@ -1,5 +1,7 @@
 //! Tests of whole verdicts and whole strokes.
 
+mod constructions;
+mod lines;
 mod machines;
 mod matching;
 mod mates;

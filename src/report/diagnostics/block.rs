@@ -49,7 +49,7 @@ impl Site<'_> {
             }
             let special = |cause| special_position::diagnose(self, cause, placement, counted.rank);
             self.file(&mut remarks, placement.special.iter().map(special));
-            self.file(&mut remarks, placement.near.iter().map(|near| near_singular::diagnose(self, near)));
+            self.file(&mut remarks, placement.near.iter().map(|near| near_singular::diagnose(self, near, placement)));
             self.file(&mut remarks, placement.locked.iter().map(|train| locked_train::diagnose(self, train)));
             let repeated = placement.redundant_couplings.iter().filter(is_unmeant);
             self.file(&mut remarks, repeated.map(|repeat| redundant_coupling::diagnose(self, repeat)));

@@ -2,11 +2,13 @@
 
 mod binding;
 mod block;
+mod cause;
 pub(crate) mod conflict;
 mod contextually_rigid;
 mod dead_point;
 pub(crate) mod floating;
 pub(crate) mod generic_only;
+mod give;
 mod locked_train;
 mod near_singular;
 pub(crate) mod notes;
@@ -22,4 +24,5 @@ mod undriven;
 mod unsolved;
 
 pub(super) use block::Remarks;
+pub(crate) use cause::Told;
 pub(super) use site::Site;

@@ -1,20 +1,23 @@
 //! Geometry that is close to a special position.
 
+use super::cause::Told;
 use super::site::{Draft, Site};
-use super::special_position::coincidence;
-use crate::kinematics::Near;
+use crate::kinematics::{Near, Placement};
 use crate::report::diagnostic::Code;
+use crate::report::reading::Reading;
 use crate::report::words::{measure, rounded, sentence};
 
-pub(super) fn diagnose(site: &Site, &Near { ref cause, distance }: &Near) -> Draft {
-    let (coincidence, degrees) =
-        (coincidence(site.linkage, cause, "nearly "), measure(rounded(distance.to_degrees(), 2)));
+pub(super) fn diagnose(site: &Site, &Near { ref cause, distance }: &Near, placement: &Placement) -> Draft {
+    let told = Told { linkage: site.linkage, placement, cause, exact: false };
+    let (coincidence, details, degrees) =
+        (told.coincidence(), told.details(), measure(rounded(distance.to_degrees(), 2)));
     let message = sentence!(
-        "{coincidence} (about {degrees}° off), so the parts are barely held and small errors grow large. \
+        "{coincidence} (about {degrees}° off), so the parts are barely held and small errors grow large.{details} \
          Make it exact if it is meant, or move further from it."
     );
     let (edge, mut diagnostic) = site.draft(Code::NearSingular, &cause.edges, message);
     diagnostic.reason = Some(cause.reason);
+    diagnostic.reading = Reading::of(site.linkage, cause, placement);
     diagnostic.distance = Some(distance);
     (edge, diagnostic)
 }

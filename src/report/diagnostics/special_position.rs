@@ -1,18 +1,16 @@
 //! Geometry that leaves freedom where counting predicts none.
 
-use std::fmt::{self, Display};
-
-use itertools::Itertools;
-
+use super::cause::Told;
 use super::site::{Draft, Site};
-use crate::graph::EdgeIndex;
-use crate::kinematics::{Cause, Placement, Reason, Subject};
-use crate::model::Linkage;
+use crate::kinematics::{Cause, Placement};
 use crate::report::diagnostic::Code;
-use crate::report::words::{agree, all_titled, edge_names, freedoms, quoted, sentence};
+use crate::report::reading::Reading;
+use crate::report::words::{agree, freedoms, quoted, sentence};
 
 pub(super) fn diagnose(site: &Site, cause: &Cause, placement: &Placement, generic_rank: usize) -> Draft {
-    let (linkage, coincidence) = (site.linkage, coincidence(site.linkage, cause, ""));
+    let linkage = site.linkage;
+    let told = Told { linkage, placement, cause, exact: true };
+    let coincidence = told.coincidence();
     let unconstrained = linkage.space.freedoms() * (linkage.vertices - 1);
     let (kept, counted) = (freedoms(unconstrained - placement.rank), unconstrained - generic_rank);
     // The block's figures belong to a cause only when nothing else has a share in them.
@@ -28,52 +26,10 @@ pub(super) fn diagnose(site: &Site, cause: &Cause, placement: &Placement, generi
             "{coincidence}, so the linkage has {kept} where counting gives {counted}, and {repeated} of its conditions {repeat}."
         )
     };
-    let (edge, mut diagnostic) = site.draft(Code::SpecialPosition, &cause.edges, message);
+    let (edge, mut diagnostic) = site.draft(Code::SpecialPosition, &cause.edges, message + &told.details());
+    diagnostic.reading = Reading::of(linkage, cause, placement);
     diagnostic.reason = Some(cause.reason);
     (edge, diagnostic)
-}
-
-/// "hinges 'a' and 'b' have parallel axes". `nearly` is empty, or a word and a space.
-pub(super) fn coincidence(linkage: &Linkage, cause: &Cause, nearly: &str) -> impl Display {
-    let things = match cause.subject {
-        Subject::Axes => "axes",
-        Subject::Lines => "lines of action",
-        Subject::Links => "links",
-        Subject::Normals => "normals",
-        Subject::Points | Subject::PointCoincidences => "centres",
-        Subject::InstantCentres => "instant centres",
-        Subject::Directions => "directions",
-        Subject::Geometry => "points and lines",
-    };
-    let agree = |one, many| agree(cause.edges.len(), one, many);
-    fmt::from_fn(move |f| {
-        let (all, have) = (all_titled(linkage, &cause.edges), agree("has", "have"));
-        match cause.reason {
-            _ if cause.subject == Subject::InstantCentres => {
-                write!(f, "three instant centres lie {nearly}on one line ({})", centres(linkage, cause))
-            }
-            Reason::Parallel => write!(f, "{all} {have} {nearly}parallel {things}"),
-            Reason::Perpendicular => write!(f, "{all} {have} {nearly}perpendicular {things}"),
-            Reason::Collinear => write!(f, "{all} {have} {things} {nearly}on one line"),
-            Reason::Coplanar => write!(f, "{all} {have} {things} {nearly}in one plane"),
-            Reason::Concurrent => write!(f, "{all} {have} {things} that {nearly}meet in one point"),
-            Reason::Other if cause.subject == Subject::PointCoincidences => {
-                write!(f, "{all} {} points together in 3D, a case that counting does not cover", agree("holds", "hold"))
-            }
-            Reason::Other => write!(f, "{all} {} {nearly}in a special position", agree("is", "are")),
-        }
-    })
-}
-
-/// "where 'a' and 'b' cross; at 'pin'".
-fn centres(linkage: &Linkage, cause: &Cause) -> String {
-    let pair = |&edge: &EdgeIndex| linkage.edges[edge].ends.into_iter().minmax().into_option();
-    let edges = cause.edges.iter().copied().sorted_by_key(pair).collect_vec();
-    let centre = |between: &[EdgeIndex]| match between {
-        [_] => format!("at {}", edge_names(linkage, between)),
-        _ => format!("where {} cross", edge_names(linkage, between)),
-    };
-    edges.chunk_by(|a, b| pair(a) == pair(b)).map(centre).join("; ")
 }
 
 #[cfg(test)]
@@ -103,8 +59,10 @@ mod tests {
         });
         let report = report(&design(2, bars));
         let found = report.diagnostics().find(|found| found.code == Code::SpecialPosition).unwrap();
-        let expected = "Three instant centres lie on one line (where 'ab1' and 'ab2' cross; \
-            where 'ca1' and 'ca2' cross; where 'bc1' and 'bc2' cross)";
+        let expected = "Three instant centres, P1, P2 and P3, lie on one line, so the linkage has 1 degree of freedom \
+            where counting gives 0, and 1 of its conditions repeats. P1 is where the lines of 'ab1' and 'ab2' cross. \
+            P2 is where the lines of 'bc1' and 'bc2' cross. P3 is where the lines of 'ca1' and 'ca2' cross. \
+            As the parts start to move, 'b' turns about (0, 0), relative to 'a'.";
         assert!(found.message.starts_with(expected), "{}", found.message);
     }
 
