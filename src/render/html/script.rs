@@ -33,6 +33,7 @@ const MODULES: &[(&str, &str)] = modules![
     "pictures/symbols.js",
     "pictures/wheels.js",
     "pictures/shapes.js",
+    "pictures/reading.js",
     "pictures/skeleton.js",
     "pictures/layout.js",
     "pictures/network.js",

@@ -5,7 +5,7 @@ import { entry, lookUp } from "../base/collections.js";
 import { capitalised, counted, figure, someNames } from "../base/words.js";
 
 /** @import { Group, Joint, Model, Part, Tie } from "./model.js" */
-/** @import { Choice, Diagnostic, Factor, Motion, Severity } from "./wire.js" */
+/** @import { Choice, Diagnostic, Factor, Motion, Reading, Severity } from "./wire.js" */
 
 /**
  * @typedef {object} Subject
@@ -18,6 +18,7 @@ import { capitalised, counted, figure, someNames } from "../base/words.js";
  * @property {Part[]} parts Those to light.
  * @property {Tie[]} [ties] The couplings and drives that it names.
  * @property {Motion} [motion] To play while it is selected.
+ * @property {Reading} [reading] To draw while it is selected.
  * @property {Diagnostic} [diagnostic]
  */
 
@@ -141,6 +142,7 @@ const ofDiagnostic = (model, diagnostic, motionsAt, free) => {
         : SHOWN_MOVING.includes(code)
           ? lookUp(motionsAt, constraints)[0]
           : undefined,
+    reading: diagnostic.reading,
     diagnostic,
   };
 };
@@ -251,13 +253,14 @@ const ofGroup = (group) => ({
 });
 
 /** @type {(model: Model, factor: Factor, index: number) => Subject} */
-const ofFactor = (model, { rows, polynomial, vanishes, distance }, index) => {
+const ofFactor = (model, { rows, polynomial, vanishes, distance, cause, reading }, index) => {
   const joints = lookUp(model.joints, new Set(rows.map(([constraint]) => constraint)));
   const sentences = [
-    vanishes && `Vanishes: ${vanishes.description}.`,
+    `Vanishes: ${vanishes?.description ?? "where these conditions can strain against each other with no outside load"}.`,
     distance !== null &&
       vanishes?.relation !== "never" &&
       `Distance from vanishing: ${distance < 1e-9 ? 0 : distance.toPrecision(2)}.`,
+    cause,
     polynomial ?? "It has too many terms to write out here.",
   ];
   return {
@@ -268,5 +271,6 @@ const ofFactor = (model, { rows, polynomial, vanishes, distance }, index) => {
     text: sentences.filter(Boolean).join(" "),
     joints,
     parts: [...new Set(joints.flatMap((joint) => joint.parts))],
+    reading,
   };
 };

@@ -60,7 +60,17 @@ export interface Diagnostic {
   bodies: string[];
   /** Of a conflict: each constraint whose removal alone ends it, the likeliest first. */
   culprits?: string[];
+  reading?: Reading;
   truncated?: boolean;
+}
+
+export type Role = "given" | "constructed" | "common" | "motion";
+
+/** The points and lines of a special position, in the coordinates of `body`. */
+export interface Reading {
+  body: string;
+  points: { role: Role; point: number[]; label?: string }[];
+  lines: { role: Role; point: number[]; direction: number[] }[];
 }
 
 export interface BodyPose {
@@ -119,6 +129,8 @@ export interface Factor {
   polynomial: string | null;
   vanishes: { relation: string; description: string } | null;
   distance: number | null;
+  cause?: string;
+  reading?: Reading;
 }
 
 export interface Factors {

@@ -8,7 +8,7 @@ import { classes } from "../base/dom.js";
 const FAULT_SIGNS = { error: "✕ ", warning: "! " };
 
 /** Whose name is placed first when there is not room for all. */
-export const URGENCY = { constraint: 0, part: 1, notable: 2, litPart: 3, litConstraint: 4 };
+export const URGENCY = { constraint: 0, part: 1, notable: 2, litPart: 3, litConstraint: 4, mark: 5 };
 
 export class Emphasis {
   /**
@@ -18,6 +18,7 @@ export class Emphasis {
    */
   constructor(subject, worked, carried) {
     this.joints = subject?.joints ?? [];
+    this.reading = subject?.reading;
     this.worked = new Set(worked);
     this.carried = carried;
     /** @type {Set<Part | Joint>} */

@@ -10,6 +10,7 @@ import { Crowd } from "./crowd.js";
 import { URGENCY } from "./emphasis.js";
 import { Labels } from "./labels.js";
 import { apart, arrowhead, circle, halfway, hatching, plate, polygon, polyline, shifted, toward } from "./paths.js";
+import { Marks } from "./reading.js";
 import { findShapes } from "./shapes.js";
 import { drawSymbol } from "./symbols.js";
 import { Viewport } from "./viewport.js";
@@ -43,6 +44,7 @@ export class Skeleton {
   #viewport;
   #labels = new Labels();
   #crowd = new Crowd();
+  #marks = new Marks(undefined, undefined, []);
   #arrows = svg("path", { class: "velocities" });
   #triad = svg("g", { class: "triad" });
   /** @type {Figure[]} */
@@ -99,6 +101,9 @@ export class Skeleton {
     this.#carried = emphasis.carried;
     this.#reach = this.#longestReach();
 
+    const [base, marksBefore] = [model.parts.get(emphasis.reading?.body ?? ""), this.#marks.framed().length];
+    this.#marks = new Marks(shapes && base ? emphasis.reading : undefined, base?.pose, this.#points());
+
     this.#figures = [];
     this.#crowd = new Crowd();
     for (const [part, outline] of this.#outlines) this.#addPart(part, outline, emphasis);
@@ -107,7 +112,9 @@ export class Skeleton {
     for (const [joint, anchors] of joints) this.#addJoint(joint, anchors, emphasis);
     this.#element.setAttribute("class", classes("picture", emphasis.style));
     const figures = this.#figures.map((figure) => figure.element);
-    this.#element.replaceChildren(this.#crowd.layer, ...figures, this.#arrows, this.#labels.layer, this.#triad);
+    const overlays = [this.#marks.layer, this.#arrows, this.#labels.layer, this.#triad];
+    this.#element.replaceChildren(this.#crowd.layer, ...figures, ...overlays);
+    if (this.#marks.framed().length !== marksBefore) this.#viewport.fit();
     this.#viewport.redrawAtOnce();
   }
 
@@ -280,14 +287,19 @@ export class Skeleton {
   }
 
   #fit() {
-    const points = [...this.#points(), ...this.#travelled()];
+    const points = [...this.#points(), ...this.#travelled(), ...this.#marks.framed()];
     this.#viewport.camera.fit(points, this.#crowded ? 30 : 75, 2000 / (extent(points) || 1));
   }
 
   #draw() {
     for (const figure of this.#figures) figure.draw();
     this.#crowd.draw();
-    const labels = this.#figures.map((figure) => figure.label);
+    // A reading is true of the design's own poses alone.
+    const isRead = this.#poses.size === 0;
+    this.#marks.layer.setAttribute("display", isRead ? "inline" : "none");
+    this.#marks.draw(this.#viewport.camera);
+    const marked = isRead ? this.#marks.labels(this.#viewport.camera) : [];
+    const labels = [...this.#figures.map((figure) => figure.label), ...marked];
     const busy = this.#figures.length > SKELETON_BUSY;
     const anyLit = labels.some((label) => label.urgency >= URGENCY.litPart);
     const leastUrgency = busy && (this.#crowded || anyLit) ? URGENCY.litPart : busy ? URGENCY.part : URGENCY.constraint;
