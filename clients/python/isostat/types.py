@@ -532,6 +532,67 @@ Needs: TypeAlias = Literal["alignment", "length"]
 """What a redundancy asks of the real parts."""
 
 
+MarkRole: TypeAlias = Literal["given", "constructed", "common", "motion"]
+"""What a point or a line is to a reading."""
+
+
+class ReadingLine(TypedDict):
+    """A line of a reading."""
+
+    constraints: list[str]
+    """The ids of the constraints that it is built from."""
+    direction: list[float]
+    """Of length 1."""
+    point: list[float]
+    """One of its points."""
+    role: MarkRole
+    """What it is to the reading."""
+
+
+Pattern: TypeAlias = Literal[
+    "coincidence",
+    "construction",
+    "flat-pencil",
+    "two-pencils",
+    "regulus",
+    "plane-or-point",
+    "two-transversals",
+    "transversal-and-plane",
+    "congruence",
+    "transversal",
+    "parallel-to-plane",
+    "complex",
+    "none",
+]
+"""What the points and lines of a special position do."""
+
+
+class ReadingPoint(TypedDict):
+    """A point of a reading."""
+
+    constraints: list[str]
+    """The ids of the constraints that it is built from."""
+    label: NotRequired[str | None]
+    """What the message calls it, such as 'P1'."""
+    point: list[float]
+    """Where it is."""
+    role: MarkRole
+    """What it is to the reading."""
+
+
+class Reading(TypedDict):
+    """The points and lines that show why a position is special. In 2D too they have three coordinates."""
+
+    body: str
+    """The id of the body in whose coordinates they are given, so that they follow it wherever it is placed."""
+    lines: list[ReadingLine]
+    """They have no ends."""
+    pattern: Pattern
+    """What they do."""
+    points: list[ReadingPoint]
+    """Those at infinity are left out."""
+
+
 Reason: TypeAlias = Literal["parallel", "collinear", "concurrent", "coplanar", "perpendicular", "other"]
 """The coincidence behind a special position."""
 
@@ -562,6 +623,8 @@ class Diagnostic(TypedDict):
     """For a conflict: how far the constraint that is left out is from holding, at best, while the others hold."""
     needs: NotRequired[Needs | None]
     """For a redundancy at the actual geometry: what must be made to match for the parts to assemble."""
+    reading: NotRequired[Reading | None]
+    """For the same: the points and lines that show it, unless it is just that axes are parallel or in line."""
     reason: NotRequired[Reason | None]
     """For a special position, or one that is near: the coincidence behind it."""
     repeated: NotRequired[int | None]
@@ -784,6 +847,8 @@ class Factor(TypedDict):
     When this factor vanishes, the dependency lies within it and all that it waits for."""
     braced: bool
     """Whether a rejected row depends on it, and so may keep the rank up where it vanishes."""
+    cause: NotRequired[str | None]
+    """If the design gives way there, or nearly: why, at its actual geometry and for people."""
     distance: float | None
     """How far it is from vanishing at the design's geometry, in any unit: roughly the angle in radians that is
     left."""
@@ -794,6 +859,8 @@ class Factor(TypedDict):
     polynomial: str | None
     """The sum over its fans, such as `[a b c][d e f] - [a b d][c e f]`. A row is its constraint's id, and `.index`
     if that has several. A bracket followed by `_(2,3)` has those coordinates only."""
+    reading: NotRequired[Reading | None]
+    """The points and lines of that cause."""
     rows: list[RowId]
     """Its rows, in document order."""
     stage: int

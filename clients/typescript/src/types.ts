@@ -229,6 +229,33 @@ export type Code =
  */
 export type Needs = "alignment" | "length";
 /**
+ * What a point or a line is to a reading.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "MarkRole".
+ */
+export type MarkRole = "given" | "constructed" | "common" | "motion";
+/**
+ * What the points and lines of a special position do.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Pattern".
+ */
+export type Pattern =
+  | "coincidence"
+  | "construction"
+  | "flat-pencil"
+  | "two-pencils"
+  | "regulus"
+  | "plane-or-point"
+  | "two-transversals"
+  | "transversal-and-plane"
+  | "congruence"
+  | "transversal"
+  | "parallel-to-plane"
+  | "complex"
+  | "none";
+/**
  * The coincidence behind a special position.
  *
  * This interface was referenced by `Methods`'s JSON-Schema
@@ -1589,6 +1616,10 @@ export interface Diagnostic {
    */
   needs?: Needs | null;
   /**
+   * For the same: the points and lines that show it, unless it is just that axes are parallel or in line.
+   */
+  reading?: Reading | null;
+  /**
    * For a special position, or one that is near: the coincidence behind it.
    */
   reason?: Reason | null;
@@ -1601,6 +1632,78 @@ export interface Diagnostic {
    * Whether a list was cut short. Explaining a constraint gives the whole.
    */
   truncated?: boolean;
+}
+/**
+ * The points and lines that show why a position is special. In 2D too they have three coordinates.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "Reading".
+ */
+export interface Reading {
+  /**
+   * The id of the body in whose coordinates they are given, so that they follow it wherever it is placed.
+   */
+  body: string;
+  /**
+   * They have no ends.
+   */
+  lines: ReadingLine[];
+  pattern: Pattern;
+  /**
+   * Those at infinity are left out.
+   */
+  points: ReadingPoint[];
+}
+/**
+ * A line of a reading.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ReadingLine".
+ */
+export interface ReadingLine {
+  /**
+   * The ids of the constraints that it is built from.
+   */
+  constraints: string[];
+  /**
+   * Of length 1.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  direction: number[];
+  /**
+   * One of its points.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  point: number[];
+  role: MarkRole;
+}
+/**
+ * A point of a reading.
+ *
+ * This interface was referenced by `Methods`'s JSON-Schema
+ * via the `definition` "ReadingPoint".
+ */
+export interface ReadingPoint {
+  /**
+   * The ids of the constraints that it is built from.
+   */
+  constraints: string[];
+  /**
+   * What the message calls it, such as "P1".
+   */
+  label?: string | null;
+  /**
+   * Where it is.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  point: number[];
+  role: MarkRole;
 }
 /**
  * The figures for geometry in general position, from the pebble game.
@@ -1856,6 +1959,10 @@ export interface Factor {
    */
   braced: boolean;
   /**
+   * If the design gives way there, or nearly: why, at its actual geometry and for people.
+   */
+  cause?: string | null;
+  /**
    * How far it is from vanishing at the design's geometry, in any unit: roughly the angle in radians that is left.
    */
   distance: number | null;
@@ -1869,6 +1976,10 @@ export interface Factor {
    * that has several. A bracket followed by `_(2,3)` has those coordinates only.
    */
   polynomial: string | null;
+  /**
+   * The points and lines of that cause.
+   */
+  reading?: Reading | null;
   /**
    * Its rows, in document order.
    */
