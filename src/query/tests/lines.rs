@@ -100,7 +100,7 @@ fn each_family_is_named_and_the_freedom_goes_when_a_leg_leaves_it() {
 
         let (dof, found) = special(&platform(&legs, rods));
         let [found] = &found[..] else { panic!("{family:?}, seed {seed}: {found:#?}") };
-        let reading = found.reading.as_ref().unwrap();
+        let Some(reading) = &found.reading else { panic!("{family:?}, seed {seed}: {found:#?}") };
         let told = (dof, (reading.pattern, found.reason.unwrap()), found.constraints.len());
         assert_eq!(told, (1, family, count * (1 + usize::from(rods))), "seed {seed}: {found:#?}");
 
