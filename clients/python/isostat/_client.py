@@ -61,10 +61,13 @@ class Client:
         link.start(source)
         return Document(link)
 
-    def join(self, uri: str, *, on_verdict: Callable[[Verdict], None] | None = None) -> Document:
-        """Joins a document that another client opened as shared."""
-        link = Link(self._session, uri, shared=True, on_verdict=on_verdict)
-        link.start(None)
+    def join(self, uri: str, *, watch: bool = False, on_verdict: Callable[[Verdict], None] | None = None) -> Document:
+        """Joins a document that another client opened as shared.
+
+        With `watch` it only reads, keeps nothing open, and follows the `uri` when that is closed and shared again.
+        """
+        link = Link(self._session, uri, shared=not watch, on_verdict=on_verdict)
+        link.start(None, watch=watch)
         return Document(link)
 
     def check(self, source: Design | File) -> Report:
@@ -86,10 +89,12 @@ class Client:
         link.start(cast("Design | File", source))
         return SketchDocument(link)
 
-    def join_sketch(self, uri: str, *, on_verdict: Callable[[Verdict], None] | None = None) -> SketchDocument:
-        """Joins a sketch that another client opened as shared."""
-        link = SketchLink(self._session, uri, shared=True, on_verdict=on_verdict, only=None)
-        link.start(None)
+    def join_sketch(
+        self, uri: str, *, watch: bool = False, on_verdict: Callable[[Verdict], None] | None = None
+    ) -> SketchDocument:
+        """Joins a sketch that another client opened as shared. `watch` is as for `join`."""
+        link = SketchLink(self._session, uri, shared=not watch, on_verdict=on_verdict, only=None)
+        link.start(None, watch=watch)
         return SketchDocument(link)
 
     def check_sketch(self, source: Sketch | File, *, only: str | None = None) -> SketchReport:

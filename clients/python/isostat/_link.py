@@ -18,6 +18,8 @@ from ._session import TRIES_OF_A_CALL, Session
 from ._verdict import Verdict, worst_first
 from .types import Design, DesignChanged, DesignDiagnostics, Diagnostic, File
 
+_REJOIN_SECONDS = 0.5
+
 
 def source_params(source: Design | File) -> dict[str, object]:
     return {"file" if "name" in source else "design": source}
@@ -36,21 +38,23 @@ class Link:
         # Edits go one at a time: were two sent again out of order, the earlier would pass for applied.
         self._editing = threading.RLock()
         self._connection: Connection | None = None
-        self._opened = self._closed = False
+        self._opened = self._closed = self._watching = False
         self._lost_edits: EditsLost | None = None
 
         # Guards the rest, which the reading thread writes. Never held while waiting for the server.
         self._state = threading.Condition()
         self._replica = Replica(shared=shared)
-        self._early: list[DesignChanged] | None = None
+        self._early: list[DesignChanged | None] | None = None
         self._diagnostics: dict[str, Diagnostic] = {}
         self._push: DesignDiagnostics | None = None
         self._verdict: Verdict | None = None
         self._announced: Verdict | None = None
         self._reopening: futures.Future[None] | None = None
+        self._rejoining: threading.Timer | None = None
 
-    def start(self, source: Design | File | None) -> None:
+    def start(self, source: Design | File | None, *, watch: bool = False) -> None:
         """Opens the document from `source`, or joins it if there is none."""
+        self._watching = watch
         if self._session.listeners.setdefault(self.uri, self) is not self:
             raise Refused(f"{self.uri!r} is open already", ALREADY_OPEN)
 
@@ -58,7 +62,7 @@ class Link:
             with self._editing:
                 self._expect_design()
                 if source is None:
-                    self._take_design(self._call(connection, "join"))
+                    self._join(connection)
                 else:
                     self._call(connection, "open", **source_params(source), shared=self._replica.shared)
                     self._take_design(self._call(connection, "export"))
@@ -124,6 +128,9 @@ class Link:
                 connection, wanted = self._connection, self.revision
                 while connection and not connection.lost and not self._closed:
                     self._tell_of_lost_edits()
+                    if self._replica.ended:
+                        raise Refused(f"{self.uri!r} is no longer shared", NO_SUCH_DOCUMENT)
+                    wanted = min(wanted, self.revision)  # a watched document may have begun anew
                     if self._push and self._push["revision"] >= wanted and (verdict := self.verdict()):
                         return verdict
                     if not self._state.wait(time_left()):
@@ -132,10 +139,12 @@ class Link:
 
     def notified(self, method: str, params: Any) -> None:
         with self._state:
-            if method == "design/changed" and self._early is not None:
-                self._early.append(params)
-            elif method == "design/changed":
-                self._replica.follow(params)
+            if method == "design/changed":
+                self._follow(params)
+            elif method == "design/closed":
+                self._follow(None)
+                self._suspend(f"{self.uri!r} is no longer shared")
+                self._state.notify_all()
             elif method == "design/diagnostics":
                 for id in params["removed"]:
                     self._diagnostics.pop(id, None)
@@ -151,8 +160,11 @@ class Link:
     def failed(self, error: Error) -> None:
         with self._state:
             if self._connection and self._connection.lost:
-                self._push, self._verdict = None, Verdict(self.revision, f"Not analysed: {error}", None, ())
-                self._announce_later()
+                self._suspend(str(error))
+                if self._watching and isinstance(error, Refused) and not self._rejoining and not self._closed:
+                    self._rejoining = threading.Timer(_REJOIN_SECONDS, self._rejoin)
+                    self._rejoining.daemon = True
+                    self._rejoining.start()
 
     def attach(self, connection: Connection) -> None:
         with self._editing:
@@ -162,6 +174,31 @@ class Link:
                 self._reopen(connection)
                 self._resend(connection)
                 self._connection = connection
+
+    def _follow(self, changed: DesignChanged | None) -> None:
+        if self._early is None:
+            self._replica.follow(changed)
+        else:
+            self._early.append(changed)
+
+    def _suspend(self, cause: str) -> None:
+        verdict = Verdict(self.revision, f"Not analysed: {cause}", None, ())
+        if verdict != self._verdict:
+            self._push, self._verdict = None, verdict
+            self._announce_later()
+
+    def _join(self, connection: Connection) -> None:
+        # A server of release 0.1 refuses the key, even when it is false.
+        self._take_design(self._call(connection, "join", **({"watch": True} if self._watching else {})))
+
+    def _rejoin(self) -> None:
+        """After a crash a watcher has to wait for another client to share the document again."""
+        self._rejoining = None
+        try:
+            self._session.run(self.attach)
+        except Error as error:
+            if not self._session.closed:
+                self.failed(error)
 
     def _ready(self, connection: Connection) -> Connection:
         with self._editing:
@@ -197,6 +234,8 @@ class Link:
             replica = self._replica
             held = {"design": replica.design(), "revision": replica.revision, "stamps": dict(replica.stamps)}
         self._expect_design()
+        if self._watching:
+            return self._join(connection)
         while True:
             if self._call_unless(ALREADY_OPEN, connection, "open", **held, shared=replica.shared):
                 return self._take_design(held)

@@ -33,6 +33,8 @@ class Replica:
     def __init__(self, *, shared: bool) -> None:
         self.shared = shared
         self.revision = 0
+        self.ended = False
+        """Whether a watched document has been closed. The next change brings a new one, at any revision."""
         self.stamps: dict[str, int] = {}
         self.history: OrderedDict[tuple[str, int], Change] = OrderedDict()
         self.forgotten: dict[str, int] = {}
@@ -45,7 +47,7 @@ class Replica:
 
     def reset(self, design: Design, revision: int, stamps: dict[str, int]) -> None:
         self._take(design)
-        self.revision = revision
+        self.revision, self.ended = revision, False
         # Authors stay in the order of their last change, after those whose last change we have not seen.
         seen = {author: stamps[author] for author in self.stamps if author in stamps}
         self.stamps = {author: stamps[author] for author in stamps if author not in seen} | seen
@@ -60,14 +62,18 @@ class Replica:
             design["drives"] = list(self._drives.values())
         return design
 
-    def follow(self, changed: DesignChanged) -> None:
+    def follow(self, changed: DesignChanged | None) -> None:
+        """`None` stands for `design/closed`."""
+        if changed is None:
+            self.ended = True
+            return
         design = changed.get("design")
         if stamp := changed.get("stamp"):
             author, sequence = stamp["author"], stamp["sequence"]
             self._remember(Change(author, sequence, self.stamps.get(author, 0), changed["edits"], design))
-        if changed["revision"] <= self.revision:
+        if changed["revision"] <= self.revision and not self.ended:
             return  # it came before the design that we were given
-        self.revision = changed["revision"]
+        self.revision, self.ended = changed["revision"], False
         if design is not None:
             self._take(design)
         for edit in changed["edits"]:

@@ -59,6 +59,10 @@ class Session:
     def later(self, chore: Callable[[], None]) -> None:
         self._chores.put(chore)
 
+    @property
+    def closed(self) -> bool:
+        return self._closed.is_set()
+
     def close(self) -> None:
         self._closed.set()
         self._chores.put(None)

@@ -13,6 +13,11 @@ export interface JoinOptions {
   onVerdict?: (verdict: Verdict) => void;
 }
 
+export interface WatchOptions extends JoinOptions {
+  /** Whether only to read. A watcher keeps nothing open, and follows the `uri` when it is closed and shared again. */
+  watch?: boolean;
+}
+
 export interface OpenOptions extends JoinOptions {
   /** The document's name on the server. The default is a random one. */
   uri?: string;
@@ -38,9 +43,9 @@ export class Client {
   }
 
   /** Joins a document that another client opened as shared. */
-  async join(uri: string, options: JoinOptions = {}): Promise<Document> {
-    const link = new Link(this.#session, uri, true, options.onVerdict);
-    await link.start();
+  async join(uri: string, options: WatchOptions = {}): Promise<Document> {
+    const link = new Link(this.#session, uri, !options.watch, options.onVerdict);
+    await link.start(undefined, options.watch);
     return new Document(link);
   }
 
@@ -59,9 +64,9 @@ export class Client {
   }
 
   /** Joins a sketch that another client opened as shared. */
-  async joinSketch(uri: string, options: JoinOptions = {}): Promise<SketchDocument> {
-    const link = new SketchLink(this.#session, uri, true, options.onVerdict);
-    await link.start();
+  async joinSketch(uri: string, options: WatchOptions = {}): Promise<SketchDocument> {
+    const link = new SketchLink(this.#session, uri, !options.watch, options.onVerdict);
+    await link.start(undefined, options.watch);
     return new SketchDocument(link);
   }
 

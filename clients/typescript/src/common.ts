@@ -3,7 +3,7 @@
 export { axis, body, constraint, cylinder, design, file, plane, point, sphere } from "./builders.js";
 export { coupling, drive, slide, turn } from "./builders.js";
 export type { BodyOptions, ConstraintOptions, DesignOptions } from "./builders.js";
-export type { Client, JoinOptions, OpenOptions } from "./client.js";
+export type { Client, JoinOptions, OpenOptions, WatchOptions } from "./client.js";
 export type { Document, EditOptions, SweepOptions } from "./document.js";
 export { ConnectionLost, EditsLost, IsostatError, Refused, ServerNotFound } from "./errors.js";
 export * as sketches from "./sketch-builders.js";

@@ -10,6 +10,8 @@ import type { Design, DesignChanged, DesignDiagnostics, File } from "./types.js"
 import { Findings } from "./verdict.js";
 import type { Verdict } from "./verdict.js";
 
+const REJOIN_MS = 500;
+
 export function sourceParams(source: Design | File): object {
   return "name" in source ? { file: source } : { design: source };
 }
@@ -40,8 +42,10 @@ export class Link implements Listener {
   #connection: Connection | undefined;
   #attaching: { connection: Connection; done: Promise<void> } | undefined;
   #closed = false;
+  #watching = false;
+  #rejoining: ReturnType<typeof setTimeout> | undefined;
   #lostEdits: EditsLost | undefined;
-  #early: DesignChanged[] | undefined;
+  #early: (DesignChanged | "closed")[] | undefined;
   #waiters: (() => void)[] = [];
   #announced: Verdict | undefined;
 
@@ -57,7 +61,8 @@ export class Link implements Listener {
   }
 
   /** Opens the document from `source`, or joins it if there is none. */
-  async start(source?: Design | File): Promise<void> {
+  async start(source?: Design | File, watch = false): Promise<void> {
+    this.#watching = watch;
     const params = source && copied({ ...sourceParams(source), shared: this.replica.shared });
     if (this.#session.listeners.has(this.uri)) throw new Refused(`'${this.uri}' is open already`, ALREADY_OPEN);
     this.#session.listeners.set(this.uri, this);
@@ -65,7 +70,7 @@ export class Link implements Listener {
       await this.#session.run(async (connection) => {
         this.#expectDesign();
         if (params) await this.call(connection, "open", params);
-        this.#takeDesign(await this.call(connection, params ? "export" : "join"));
+        this.#takeDesign(await (params ? this.call<Snapshot>(connection, "export") : this.#join(connection)));
         this.#connection = connection;
       });
     } catch (error) {
@@ -112,7 +117,9 @@ export class Link implements Listener {
     return this.#session.run(async (connection) => {
       await this.#ready(connection);
       for (const wanted = this.replica.revision; ;) {
-        const verdict = this.findings.since(wanted);
+        if (this.replica.ended) throw new Refused(`'${this.uri}' is no longer shared`, NO_SUCH_DOCUMENT);
+        // A watched document may have begun anew.
+        const verdict = this.findings.since(Math.min(wanted, this.replica.revision));
         if (verdict) return verdict;
         if (connection.lost || this.#closed) throw connection.cause;
         await new Promise<void>((wake) => this.#waiters.push(wake));
@@ -122,8 +129,12 @@ export class Link implements Listener {
 
   notified(method: string, params: unknown): void {
     if (method === "design/changed") {
-      if (this.#early) this.#early.push(params as DesignChanged);
-      else this.replica.follow(params as DesignChanged);
+      this.#follow(params as DesignChanged);
+    } else if (method === "design/closed") {
+      this.#follow("closed");
+      this.findings.suspend(this.replica.revision, `'${this.uri}' is no longer shared`);
+      this.interrupted();
+      this.#announceLater();
     } else if (method === "design/diagnostics") {
       this.findings.absorb(params as DesignDiagnostics);
       this.interrupted();
@@ -137,9 +148,11 @@ export class Link implements Listener {
 
   failed(error: Error): void {
     if (!this.#connection?.lost) return;
-    const { revision } = this.replica;
-    this.findings.restart({ revision, summary: `Not analysed: ${error.message}`, dof: null, diagnostics: [] });
+    this.findings.suspend(this.replica.revision, error.message);
     this.#announceLater();
+    if (this.#watching && error instanceof Refused && !this.#closed) {
+      this.#rejoining ??= setTimeout(() => this.#rejoin(), REJOIN_MS);
+    }
   }
 
   async attach(connection: Connection): Promise<void> {
@@ -149,6 +162,23 @@ export class Link implements Listener {
       this.#attaching = { connection, done: this.#restore(connection) };
     }
     return this.#attaching.done;
+  }
+
+  #follow(changed: DesignChanged | "closed"): void {
+    if (this.#early) this.#early.push(changed);
+    else this.replica.follow(changed);
+  }
+
+  #join(connection: Connection): Promise<Snapshot> {
+    // A server of release 0.1 refuses the key, even when it is false.
+    return this.call<Snapshot>(connection, "join", this.#watching ? { watch: true } : {});
+  }
+
+  /** After a crash a watcher has to wait for another client to share the document again. */
+  #rejoin(): void {
+    this.#rejoining = undefined;
+    const attached = this.#session.run((connection) => this.attach(connection));
+    attached.catch((error: Error) => this.#session.closed || this.failed(error));
   }
 
   #inTurn<T>(action: () => Promise<T>): Promise<T> {
@@ -188,11 +218,12 @@ export class Link implements Listener {
   async #reopen(connection: Connection): Promise<void> {
     const held = this.replica.snapshot();
     this.#expectDesign();
+    if (this.#watching) return this.#takeDesign(await this.#join(connection));
     for (;;) {
       const params = { ...held, shared: this.replica.shared };
       if (await unless(ALREADY_OPEN, this.call(connection, "open", params))) return this.#takeDesign(held);
       // It may end between the two calls, when the server notices that its last client is gone.
-      const joined = await unless(NO_SUCH_DOCUMENT, this.call<Snapshot>(connection, "join"));
+      const joined = await unless(NO_SUCH_DOCUMENT, this.#join(connection));
       if (joined) return this.#takeDesign(joined);
     }
   }

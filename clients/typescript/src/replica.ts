@@ -29,6 +29,8 @@ export interface Snapshot {
 /** Follows `design/changed`, which the server also sends for our own stamped edits, before it replies. */
 export class Replica {
   revision = 0;
+  /** Whether a watched document has been closed. The next change brings a new one, at any revision. */
+  ended = false;
   /** For each author, the last change that has left the history. */
   readonly forgotten = new Map<string, number>();
   readonly #history = new Map<string, Change>();
@@ -44,6 +46,7 @@ export class Replica {
   reset({ design, revision, stamps = {} }: Snapshot): void {
     this.take(design);
     this.revision = revision;
+    this.ended = false;
     // Authors stay in the order of their last change, after those whose last change we have not seen.
     const order = new Map([...this.#stamps.keys()].map((author, place) => [author, place]));
     this.#stamps = new Map(Object.entries(stamps).sort(([a], [b]) => (order.get(a) ?? -1) - (order.get(b) ?? -1)));
@@ -76,10 +79,16 @@ export class Replica {
     this.#history.delete(key(change));
   }
 
-  follow({ revision, stamp, edits, design }: DesignChanged): void {
+  follow(changed: DesignChanged | "closed"): void {
+    if (changed === "closed") {
+      this.ended = true;
+      return;
+    }
+    const { revision, stamp, edits, design } = changed;
     if (stamp) this.#remember({ stamp, after: this.applied(stamp.author), edits, design });
-    if (revision <= this.revision) return; // it came before the design that we were given
+    if (revision <= this.revision && !this.ended) return; // it came before the design that we were given
     this.revision = revision;
+    this.ended = false;
     if (design) this.take(design);
     for (const edit of edits) this.apply(edit);
   }

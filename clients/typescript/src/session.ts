@@ -53,6 +53,10 @@ export class Session {
     }
   }
 
+  get closed(): boolean {
+    return this.#closed;
+  }
+
   close(): void {
     this.#closed = true;
     this.#connection?.close();

@@ -43,10 +43,17 @@ export class Findings {
     this.#verdict = undefined;
   }
 
-  /** A new connection pushes from nothing. Until it does, `standing` is the latest verdict. */
-  restart(standing = this.latest): void {
+  /** There is no analysis for now, for this `cause`. The next push still goes on from the last. */
+  suspend(revision: number, cause: string): void {
+    const summary = `Not analysed: ${cause}`;
+    if (this.#verdict?.summary !== summary) this.#verdict = { revision, summary, dof: null, diagnostics: [] };
+    this.#push = undefined;
+  }
+
+  /** A new connection pushes from nothing. Until it does, the latest verdict stands. */
+  restart(): void {
+    this.#verdict = this.latest;
     this.#diagnostics.clear();
     this.#push = undefined;
-    this.#verdict = standing;
   }
 }
