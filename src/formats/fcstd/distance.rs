@@ -2,7 +2,7 @@
 
 use itertools::iproduct;
 
-use super::{library::Library, shape::Geometry, side::Side};
+use super::{brep::Form, library::Library, side::Side};
 use crate::{
     formats::{ReadError, assembly::Relation},
     space::Isometry,
@@ -24,20 +24,20 @@ pub(super) fn read(
     relative: Isometry,
     library: &mut Library,
 ) -> Result<Reading, ReadError> {
-    let found = [geometry(&sides[0], library)?, geometry(&sides[1], library)?];
+    let found = [form(&sides[0], library)?, form(&sides[1], library)?];
     let holds = |reading: &Reading| reading.relation.holds(reading.seen(relative));
     let stated = found[0].zip(found[1]).map(|((first, _), (second, _))| Reading::new([first, second], distance));
     if let Some(reading) = stated.clone().filter(holds) {
         return Ok(reading);
     }
     let [first, second] = [0, 1].map(|side| match found[side] {
-        Some((geometry, Trust::Sure)) => vec![geometry],
+        Some((form, Trust::Sure)) => vec![form],
         _ => likely(&sides[side].element),
     });
-    let guess = |pair: [Geometry; 2]| {
+    let guess = |pair: [Form; 2]| {
         let mut reading = Reading::new(pair, distance);
         reading.relation = reading.relation.filled_in(reading.seen(relative));
-        let [first, second] = pair.map(Geometry::noun);
+        let [first, second] = pair.map(Form::noun);
         let why = if stated.is_some() { "whose linked shapes have changed" } else { "whose shapes could not be read" };
         Reading {
             guess: Some(format!("is a Distance joint {why}; it is taken to be between {first} and {second}")),
@@ -56,30 +56,30 @@ enum Trust {
     Stale,
 }
 
-fn geometry(side: &Side, library: &mut Library) -> Result<Option<(Geometry, Trust)>, ReadError> {
+fn form(side: &Side, library: &mut Library) -> Result<Option<(Form, Trust)>, ReadError> {
     if let [only] = likely(&side.element)[..] {
         return Ok(Some((only, Trust::Sure)));
     }
     let Some(object) = &side.object else { return Ok(None) };
     let Some(owner) = library.target(object)? else { return Ok(None) };
     let trust = if library.has_changed(&owner) { Trust::Stale } else { Trust::Sure };
-    Ok(library.shape(&owner)?.and_then(|shape| shape.element(&side.element)).map(|geometry| (geometry, trust)))
+    Ok(library.shape(&owner)?.ok().and_then(|shape| shape.form(&side.element)).map(|form| (form, trust)))
 }
 
 /// What an element of that name may be, the likeliest first. A radius that is not known is not a number.
-fn likely(element: &str) -> Vec<Geometry> {
+fn likely(element: &str) -> Vec<Form> {
     match element.trim_end_matches(|c: char| c.is_ascii_digit()) {
-        "Vertex" => vec![Geometry::Vertex],
-        "Edge" => vec![Geometry::Line, Geometry::Circle(f64::NAN)],
-        "Face" => vec![Geometry::Plane, Geometry::Cylinder(f64::NAN)],
-        _ => vec![Geometry::Whole],
+        "Vertex" => vec![Form::Vertex],
+        "Edge" => vec![Form::Line, Form::Circle(f64::NAN)],
+        "Face" => vec![Form::Plane, Form::Cylinder(f64::NAN)],
+        _ => vec![Form::Whole],
     }
 }
 
 impl Reading {
     /// FreeCAD's own choice of constraint, and of the side that comes first.
-    fn new(pair: [Geometry; 2], distance: f64) -> Self {
-        use Geometry::{Circle, Curve, Cylinder, Line, Plane, Sphere, Torus, Vertex, Whole};
+    fn new(pair: [Form; 2], distance: f64) -> Self {
+        use Form::{Circle, Curve, Cylinder, Ellipse, Line, Plane, Sphere, Torus, Vertex, Whole};
         let is_swapped = !pair.contains(&Whole) && pair[1].precedence() < pair[0].precedence();
         let [first, second] = if is_swapped { [pair[1], pair[0]] } else { pair };
         let with_radii = distance + first.radius() + second.radius();
@@ -91,7 +91,7 @@ impl Reading {
             (Line, Vertex) | (Cylinder(_), Sphere(_) | Vertex) | (Torus, Sphere(_)) => {
                 Relation::PointFromAxis { distance: with_radii }
             }
-            (Circle(_) | Curve, Vertex) => Relation::PointInPlane { offset: distance },
+            (Circle(_) | Ellipse | Curve, Vertex) => Relation::PointInPlane { offset: distance },
             (Plane, Sphere(_) | Vertex) => Relation::PointInPlane { offset: with_radii },
             (Plane, Line | Cylinder(_)) => Relation::LineInPlane { offset: with_radii },
             (Sphere(_), Sphere(_) | Vertex) => Relation::PointFromPoint { distance: with_radii },
@@ -105,7 +105,7 @@ impl Reading {
     }
 }
 
-impl Geometry {
+impl Form {
     fn precedence(self) -> u8 {
         match self {
             Self::Plane => 0,
@@ -116,7 +116,7 @@ impl Geometry {
             Self::Surface => 5,
             Self::Line => 6,
             Self::Circle(_) => 7,
-            Self::Curve => 8,
+            Self::Ellipse | Self::Curve => 8,
             Self::Vertex | Self::Whole => 9,
         }
     }
@@ -138,7 +138,7 @@ impl Geometry {
             Self::Surface => "a surface",
             Self::Line => "a line",
             Self::Circle(_) => "a circle",
-            Self::Curve => "a curve",
+            Self::Ellipse | Self::Curve => "a curve",
             Self::Vertex => "a point",
         }
     }

@@ -12,8 +12,8 @@ use smol_str::SmolStr;
 use zip::{ZipArchive, result::ZipError};
 
 use super::{
+    brep::Brep,
     document::{Document, Link, Object},
-    shape::Shape,
 };
 use crate::formats::{
     Files, ReadError,
@@ -32,13 +32,24 @@ struct Volume<'a> {
     has_changed: bool,
 }
 
+/// Why an object's shape cannot be had.
+#[derive(Clone)]
+pub(super) enum NoShape {
+    /// It has none, or one in the binary format.
+    NotText,
+    /// FreeCAD saves an empty shape as an empty file.
+    Empty,
+    /// With the file's name in brackets, and what is wrong with it.
+    Damaged(String),
+}
+
 pub(super) struct Library<'a, 'f> {
     pub(super) files: &'a mut Files<'f>,
     volumes: Vec<Volume<'a>>,
     /// Where a name that a document gives leads.
     found: HashMap<(usize, SmolStr), Option<PathBuf>>,
     opened: HashMap<PathBuf, Option<usize>>,
-    shapes: HashMap<(usize, SmolStr), Option<Rc<Shape>>>,
+    shapes: HashMap<(usize, SmolStr), Result<Rc<Brep>, NoShape>>,
     unavailable: BTreeMap<SmolStr, String>,
 }
 
@@ -98,20 +109,23 @@ impl<'a, 'f> Library<'a, 'f> {
         Ok(None)
     }
 
-    /// `None` if it has none, or one in the binary format.
-    pub(super) fn shape(&mut self, object: &Object) -> Result<Option<Rc<Shape>>, ReadError> {
-        let Some(file) = object.text("Shape").filter(|file| file.ends_with(".brp")) else { return Ok(None) };
+    /// Only the outer error is the budget's.
+    pub(super) fn shape(&mut self, object: &Object) -> Result<Result<Rc<Brep>, NoShape>, ReadError> {
+        let Some(file) = object.text("Shape").filter(|file| file.ends_with(".brp")) else {
+            return Ok(Err(NoShape::NotText));
+        };
         let key = (object.document, SmolStr::from(file));
         if !self.shapes.contains_key(&key) {
-            let bytes = unpack(&mut self.volumes[object.document].archive, file, self.files)?.unwrap_or_default();
-            self.shapes.insert(key.clone(), str::from_utf8(&bytes).ok().and_then(Shape::parse).map(Rc::new));
+            let damaged = |why: &str| NoShape::Damaged(format!("({file}) {why}"));
+            let shape = match unpack(&mut self.volumes[object.document].archive, file, self.files)? {
+                Err(error) => Err(damaged(&format!("cannot be unpacked: {error}"))),
+                Ok(bytes) if bytes.is_empty() => Err(NoShape::Empty),
+                Ok(bytes) => Brep::parse(&String::from_utf8_lossy(&bytes), self.files)?
+                    .ok_or_else(|| damaged("is not a sound BRep")),
+            };
+            self.shapes.insert(key.clone(), shape.map(Rc::new));
         }
         Ok(self.shapes[&key].clone())
-    }
-
-    /// A file in the object's own archive. Only the outer error is the budget's.
-    pub(super) fn unpacked(&mut self, object: &Object, file: &str) -> Result<Result<Vec<u8>, ZipError>, ReadError> {
-        unpack(&mut self.volumes[object.document].archive, file, self.files)
     }
 
     fn volume_for(&mut self, object: &Object, link: &Link) -> Result<Option<usize>, ReadError> {

@@ -1,13 +1,13 @@
 //! FreeCAD documents made with the built-in Assembly workbench, in each layout from 0.22 on.
 
 mod a2plus;
+mod brep;
 mod coupling;
 mod distance;
 mod document;
 mod joint;
 mod library;
 mod members;
-mod shape;
 mod side;
 #[cfg(feature = "cli")]
 pub(super) mod sketch;

@@ -144,6 +144,31 @@ fn a_damaged_shape_is_refused_by_name() {
     assert!(refusal(holds_itself).ends_with("is not a sound BRep"));
 }
 
+/// The arm is `copies` times `copies` of one shape, each moved by a location of its own.
+fn patterned(copies: usize) -> Vec<u8> {
+    let moves: String = (0..2 * copies).map(|step| format!("1\n1 0 0 {step}\n0 1 0 0\n0 0 1 0\n")).collect();
+    let group = |record, first| {
+        let members: String = (first..first + copies).map(|location| format!("+{record} {location} ")).collect();
+        format!("Co\n\n1100000\n{members}*\n")
+    };
+    let shape = format!(
+        "\nLocations {}\n{moves}Curves 1\n2 0 0 4 0 0 1 1 0 0 0 1 0 2\nSurfaces 0\n\nTShapes 3\n\
+         Ed\n 1e-07 1 1 0\n1  1 0 0 1\n0\n\n0101000\n*\n{}{}\n+1 0",
+        2 * copies,
+        group(3, 1),
+        group(2, copies + 1)
+    );
+    archive(assembly([0.0; 4], &[hinge()]).as_bytes(), shape.as_bytes())
+}
+
+#[test]
+fn the_copies_in_a_shape_count_towards_the_size_of_the_file() {
+    assert_eq!(import(patterned(100)).constraints.len(), 1);
+    let options = Options { max_file_bytes: 100_000, ..Options::default() };
+    let refused = crate::formats::read("file", &patterned(100), &options).err().unwrap();
+    assert_eq!(refused.message, "the file expands past the limit of 100000 bytes (--max-file-size)");
+}
+
 #[test]
 fn a_shape_reads_alike_with_either_line_ending() {
     let crlf = SEED.replace('\n', "\r\n");

@@ -4,15 +4,16 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::{DQuat, DVec3};
 
-use super::{
-    brep::{Feature, Form},
-    parts::{Absent, Parts},
-};
+use super::parts::{Absent, Parts, feature};
 use crate::{
     formats::{
         ReadError,
         assembly::{Assembly, BodyIndex, Frame, Relation, State, along, rotation, translation},
-        fcstd::{document::Object, library::Library},
+        fcstd::{
+            brep::{Feature, Form},
+            document::Object,
+            library::Library,
+        },
     },
     space::Isometry,
 };
@@ -51,7 +52,7 @@ pub(super) fn add(
     let ends = ["Object1", "Object2"].map(|key| document.get(constraint.text(key)?));
     let bodies = ends.iter().flatten().map(|part| parts.body(part, assembly)).collect::<Result<Vec<_>, _>>()?;
     let read = match ends {
-        [Some(first), Some(second)] => read(constraint, [first, second], parts, library)?,
+        [Some(first), Some(second)] => read(constraint, [first, second], library)?,
         _ => Err(Omission::Broken("does not have a part at each end".into())),
     };
     let (outcome, why) = match read {
@@ -74,19 +75,18 @@ pub(super) fn add(
 fn read(
     constraint: &Object,
     ends: [&Object; 2],
-    parts: &mut Parts,
     library: &mut Library,
 ) -> Result<Result<(Relation, [Feature; 2]), Omission>, ReadError> {
     let (relation, needs) = match relation(constraint) {
         Ok(found) => found,
         Err(omission) => return Ok(Err(omission)),
     };
-    let mut feature = |end: usize, key| {
+    let mut picked = |end: usize, key| {
         let element = constraint.text(key).unwrap_or_default();
-        let found = parts.feature(ends[end], element, library)?;
+        let found = feature(ends[end], element, library)?;
         Ok::<_, ReadError>(needs[end].met_by(found, &format!("{element} of '{}'", ends[end].item().title())))
     };
-    let (first, second) = (feature(0, "SubElement1")?, feature(1, "SubElement2")?);
+    let (first, second) = (picked(0, "SubElement1")?, picked(1, "SubElement2")?);
     Ok(first.and_then(|first| Ok((relation, [first, second?]))))
 }
 
@@ -155,15 +155,20 @@ fn framed(
 impl Need {
     /// `element` names what was picked.
     fn met_by(self, found: Result<Feature, Absent>, element: &str) -> Result<Feature, Omission> {
-        let (forms, noun): (&[_], _) = match self {
-            Self::Point => (&[Form::Vertex, Form::Circle, Form::Sphere], "a vertex, a circle or a sphere"),
-            Self::Axis => (&[Form::Line, Form::Circle, Form::Round], "straight or round"),
-            Self::Circle => (&[Form::Circle], "a circle"),
-            Self::Plane => (&[Form::Plane], "flat"),
+        use Form::{Circle, Cone, Cylinder, Ellipse, Line, Plane, Sphere, Torus, Vertex};
+        let (fits, noun): (fn(Form) -> bool, _) = match self {
+            Self::Point => {
+                (|form| matches!(form, Vertex | Circle(_) | Ellipse | Sphere(_)), "a vertex, a circle or a sphere")
+            }
+            Self::Axis => {
+                (|form| matches!(form, Line | Circle(_) | Ellipse | Cylinder(_) | Cone | Torus), "straight or round")
+            }
+            Self::Circle => (|form| matches!(form, Circle(_) | Ellipse), "a circle"),
+            Self::Plane => (|form| form == Plane, "flat"),
         };
         match found {
-            Ok(feature) if forms.contains(&feature.form) => Ok(feature),
-            Ok(Feature { form: Form::Freeform, .. }) => {
+            Ok(feature) if fits(feature.form) => Ok(feature),
+            Ok(Feature { form: Form::Curve | Form::Surface, .. }) => {
                 Err(Omission::NeedsKernel(format!("is made on {element}, a spline or the like")))
             }
             Ok(_) => Err(Omission::Broken(format!("is made on {element}, which is not {noun}"))),

@@ -1,6 +1,5 @@
 //! FreeCAD documents made with the A2plus workbench. Each part carries a copy of its shape, so no other file is needed.
 
-mod brep;
 mod constraint;
 mod parts;
 

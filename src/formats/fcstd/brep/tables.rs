@@ -104,8 +104,14 @@ impl<'a> Words<'a> {
         self.skip(rest).map(|_| feature)
     }
 
-    fn freeform(&mut self, numbers: usize) -> Option<Feature> {
-        self.skip(numbers).map(|_| Feature::FREEFORM)
+    /// A point, three axes and a radius.
+    fn round(&mut self, form: fn(f64) -> Form) -> Option<Feature> {
+        let (point, axis) = (self.vector()?, self.vector()?);
+        Some(Feature { form: form(self.skip(6)?.next()?), point, axis })
+    }
+
+    fn freeform(&mut self, form: Form, numbers: usize) -> Option<Feature> {
+        self.skip(numbers).map(|_| Feature::unplaced(form))
     }
 
     fn curve(&mut self) -> Option<Feature> {
@@ -113,17 +119,17 @@ impl<'a> Words<'a> {
         let curve = loop {
             match self.next::<u8>()? {
                 1 => break self.analytic(Form::Line, 0),
-                2 => break self.analytic(Form::Circle, 7),
-                3 => break self.analytic(Form::Circle, 8),
-                4 => break self.freeform(13),
-                5 => break self.freeform(14),
+                2 => break self.round(Form::Circle),
+                3 => break self.analytic(Form::Ellipse, 8),
+                4 => break self.freeform(Form::Curve, 13),
+                5 => break self.freeform(Form::Curve, 14),
                 6 => {
                     let [rational, degree] = self.sizes()?;
-                    break self.freeform((degree + 1) * (3 + rational));
+                    break self.freeform(Form::Curve, (degree + 1) * (3 + rational));
                 }
                 7 => {
                     let [rational, _, _, poles, knots] = self.sizes()?;
-                    break self.freeform(poles * (3 + rational) + 2 * knots);
+                    break self.freeform(Form::Curve, poles * (3 + rational) + 2 * knots);
                 }
                 // A trimmed or an offset curve, which its basis follows.
                 8 => self.skip(2)?,
@@ -134,7 +140,7 @@ impl<'a> Words<'a> {
                 _ => return None,
             };
         };
-        curve.map(|curve| if is_offset { Feature::FREEFORM } else { curve })
+        curve.map(|curve| if is_offset { Feature::unplaced(Form::Curve) } else { curve })
     }
 
     fn surface(&mut self) -> Option<Feature> {
@@ -142,19 +148,21 @@ impl<'a> Words<'a> {
         let surface = loop {
             match self.next::<u8>()? {
                 1 => break self.analytic(Form::Plane, 6),
-                2 => break self.analytic(Form::Round, 7),
-                3 | 5 => break self.analytic(Form::Round, 8),
-                4 => break self.analytic(Form::Sphere, 7),
-                6 => break self.skip(3)?.curve().map(|_| Feature::FREEFORM),
-                7 => break self.skip(6)?.curve().map(|_| Feature::FREEFORM),
+                2 => break self.round(Form::Cylinder),
+                3 => break self.analytic(Form::Cone, 8),
+                4 => break self.round(Form::Sphere),
+                5 => break self.analytic(Form::Torus, 8),
+                6 => break self.skip(3)?.curve().map(|_| Feature::unplaced(Form::Surface)),
+                7 => break self.skip(6)?.curve().map(|_| Feature::unplaced(Form::Surface)),
                 8 => {
                     let [u_rational, v_rational, u_degree, v_degree] = self.sizes()?;
-                    break self.freeform((u_degree + 1) * (v_degree + 1) * (3 + (u_rational | v_rational).min(1)));
+                    let poles = (u_degree + 1) * (v_degree + 1);
+                    break self.freeform(Form::Surface, poles * (3 + (u_rational | v_rational).min(1)));
                 }
                 9 => {
                     let [u_rational, v_rational, _, _, _, _, u_poles, v_poles, u_knots, v_knots] = self.sizes()?;
                     let poles = u_poles * v_poles * (3 + (u_rational | v_rational).min(1));
-                    break self.freeform(poles + 2 * (u_knots + v_knots));
+                    break self.freeform(Form::Surface, poles + 2 * (u_knots + v_knots));
                 }
                 // A trimmed or an offset surface, which its basis follows.
                 10 => self.skip(4)?,
@@ -165,6 +173,6 @@ impl<'a> Words<'a> {
                 _ => return None,
             };
         };
-        surface.map(|surface| if is_offset { Feature::FREEFORM } else { surface })
+        surface.map(|surface| if is_offset { Feature::unplaced(Form::Surface) } else { surface })
     }
 }

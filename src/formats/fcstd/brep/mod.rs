@@ -3,24 +3,25 @@
 mod feature;
 mod tables;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use glam::DVec3;
+use itertools::Itertools;
 
 pub(super) use feature::{Feature, Form};
 use tables::{Location, Tables, Words, product};
+
+use crate::formats::{Files, ReadError};
 
 pub(super) struct Brep {
     tables: Tables,
     /// In the file's numbering less 1, which counts from the last.
     records: Vec<Record>,
     /// Every shape in the whole, once, in the order in which FreeCAD numbers them.
-    shapes: Vec<Placed>,
-    /// Copies of copies can multiply without limit, so a walk is bounded by the size of the text.
-    longest_walk: usize,
+    shapes: HashMap<Sort, Vec<Placed>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Sort {
     Vertex,
     Edge,
@@ -41,31 +42,42 @@ type Placed = (usize, Location);
 
 impl Brep {
     /// `None` for text that is not a sound BRep.
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub(super) fn parse(text: &str, files: &mut Files) -> Result<Option<Self>, ReadError> {
+        let Some((mut brep, top)) = Self::unwalked(text) else { return Ok(None) };
+        // The location of the whole is the part's placement.
+        let Some(shapes) = brep.walk((top, Location::new()), files)? else { return Ok(None) };
+        brep.shapes = shapes.into_iter().into_group_map_by(|&(record, _)| brep.records[record].sort);
+        Ok(Some(brep))
+    }
+
+    /// With the record of the whole.
+    fn unwalked(text: &str) -> Option<(Self, usize)> {
         let tables = Tables::parse(text)?;
         let (records, top) = text.split_once("\nTShapes ")?.1.split_once('\n')?.1.rsplit_once('*')?;
         let records = records.rsplit('*').map(|text| record(text, &tables)).collect::<Option<_>>()?;
-        let mut brep = Self { tables, records, shapes: Vec::new(), longest_walk: text.len() };
-        // The location of the whole is the part's placement.
-        brep.shapes = brep.walk((references(top)?.first()?.0, Location::new()))?;
-        Some(brep)
+        Some((Self { tables, records, shapes: HashMap::new() }, references(top)?.first()?.0))
     }
 
     /// `None` if the shape has no element of that name.
-    pub(super) fn feature(&self, name: &str) -> Option<Feature> {
-        let sorts = [("Vertex", Sort::Vertex), ("Edge", Sort::Edge), ("Face", Sort::Face)];
-        let (number, sort) = sorts.into_iter().find_map(|(word, sort)| Some((name.strip_prefix(word)?, sort)))?;
-        let shape = self.of_sort(&self.shapes, sort).nth(number.parse::<usize>().ok()?.checked_sub(1)?)?;
-        let feature = self.placed(shape)?;
-        // A surface's own origin may be far from the face, where a slight tilt would show as a gap.
-        let inside = self.walk(shape.clone())?;
-        let corners: Vec<_> = self.of_sort(&inside, Sort::Vertex).filter_map(|vertex| self.placed(vertex)).collect();
-        let middle = corners.iter().map(|corner| corner.point).sum::<DVec3>() / corners.len() as f64;
-        Some(if corners.is_empty() { feature } else { feature.towards(middle) })
+    pub(super) fn form(&self, name: &str) -> Option<Form> {
+        self.element(name).map(|&(record, _)| self.records[record].geometry.0.form)
     }
 
-    fn of_sort<'a>(&'a self, shapes: &'a [Placed], sort: Sort) -> impl Iterator<Item = &'a Placed> {
-        shapes.iter().filter(move |(record, _)| self.records[*record].sort == sort)
+    /// `None` if the shape has no element of that name.
+    pub(super) fn feature(&self, name: &str, files: &mut Files) -> Result<Option<Feature>, ReadError> {
+        let Some(shape) = self.element(name) else { return Ok(None) };
+        // A surface's own origin may be far from the face, where a slight tilt would show as a gap.
+        let inside = self.walk(shape.clone(), files)?.unwrap_or_default();
+        let vertices = inside.iter().filter(|&&(record, _)| self.records[record].sort == Sort::Vertex);
+        let corners = vertices.filter_map(|vertex| self.placed(vertex)).collect_vec();
+        let middle = corners.iter().map(|corner| corner.point).sum::<DVec3>() / corners.len() as f64;
+        Ok(self.placed(shape).map(|feature| if corners.is_empty() { feature } else { feature.towards(middle) }))
+    }
+
+    fn element(&self, name: &str) -> Option<&Placed> {
+        let sorts = [("Vertex", Sort::Vertex), ("Edge", Sort::Edge), ("Face", Sort::Face)];
+        let (number, sort) = sorts.into_iter().find_map(|(word, sort)| Some((name.strip_prefix(word)?, sort)))?;
+        self.shapes.get(&sort)?.get(number.parse::<usize>().ok()?.checked_sub(1)?)
     }
 
     fn placed(&self, (record, location): &Placed) -> Option<Feature> {
@@ -75,22 +87,24 @@ impl Brep {
         Some(Feature { point: transform.transform_point3(feature.point), axis, ..feature })
     }
 
-    /// A shape and all that it is made of, depth first.
-    fn walk(&self, from: Placed) -> Option<Vec<Placed>> {
+    /// A shape and all that it is made of, depth first; `None` if some of that is missing. Copies of copies can multiply
+    /// without limit, so each counts towards the size of the file.
+    fn walk(&self, from: Placed, files: &mut Files) -> Result<Option<Vec<Placed>>, ReadError> {
         let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![from]);
-        let mut steps = self.longest_walk;
         while let Some(shape) = pending.pop() {
             if !seen.insert(shape.clone()) {
                 continue;
             }
-            for &(child, placed) in self.records.get(shape.0)?.children.iter().rev() {
-                let location = product(&shape.1, self.tables.locations.get(placed)?)?;
-                steps = steps.checked_sub(1 + location.len())?;
+            let Some(record) = self.records.get(shape.0) else { return Ok(None) };
+            for &(child, placed) in record.children.iter().rev() {
+                let location = self.tables.locations.get(placed).and_then(|own| product(&shape.1, own));
+                let Some(location) = location else { return Ok(None) };
+                files.spend(size_of::<Placed>() + size_of_val(location.as_slice()))?;
                 pending.push((child, location));
             }
             found.push(shape);
         }
-        Some(found)
+        Ok(Some(found))
     }
 }
 
@@ -115,7 +129,8 @@ fn record(text: &str, tables: &Tables) -> Option<Record> {
     };
     lines.find(|line| line.len() == 7 && line.bytes().all(|flag| matches!(flag, b'0' | b'1')))?;
     let children = lines.map(references).collect::<Option<Vec<_>>>()?.concat();
-    Some(Record { sort, geometry: geometry.unwrap_or((Feature::FREEFORM, 0)), children })
+    let unknown = Feature::unplaced(if sort == Sort::Edge { Form::Curve } else { Form::Surface });
+    Some(Record { sort, geometry: geometry.unwrap_or((unknown, 0)), children })
 }
 
 /// Pairs such as `+12 0`: an orientation with a record's number, then a location's.

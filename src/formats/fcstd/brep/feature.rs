@@ -2,18 +2,24 @@
 
 use glam::DVec3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formats::fcstd) enum Form {
-    Vertex,
-    Line,
-    /// Or an ellipse.
-    Circle,
     Plane,
-    /// A cylinder, a cone or a torus.
-    Round,
-    Sphere,
+    /// With its radius, as for a sphere and a circle.
+    Cylinder(f64),
+    Cone,
+    Torus,
+    Sphere(f64),
     /// A spline or the like. It may be flat or round in all but name, which takes a kernel to tell.
-    Freeform,
+    Surface,
+    Line,
+    Circle(f64),
+    Ellipse,
+    /// Likewise a spline or the like.
+    Curve,
+    Vertex,
+    /// An object or a datum, with no element picked.
+    Whole,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -26,13 +32,18 @@ pub(in crate::formats::fcstd) struct Feature {
 }
 
 impl Feature {
-    pub(super) const FREEFORM: Self = Self { form: Form::Freeform, point: DVec3::ZERO, axis: DVec3::Z };
+    /// For a form that has no centre and no axis.
+    pub(super) fn unplaced(form: Form) -> Self {
+        Self { form, point: DVec3::ZERO, axis: DVec3::Z }
+    }
 
     /// With its point slid as near to `target` as its form allows.
     pub(super) fn towards(self, target: DVec3) -> Self {
         let point = match self.form {
             Form::Plane => self.point + (target - self.point).reject_from(self.axis),
-            Form::Line | Form::Round => self.point + (target - self.point).project_onto(self.axis),
+            Form::Line | Form::Cylinder(_) | Form::Cone | Form::Torus => {
+                self.point + (target - self.point).project_onto(self.axis)
+            }
             _ => self.point,
         };
         Self { point, ..self }
