@@ -79,7 +79,7 @@ fn roles(code: Code) -> (&'static str, &'static str) {
         Code::ContextuallyRigid | Code::AnalysisFailed => alike("is involved"),
         Code::Floating => ("is not connected to the ground", "floats with it"),
         Code::GenericOnly => alike("can only be counted"),
-        Code::NotModelled => ("is left out", "is affected"),
+        Code::NotModelled => ("may make the count too high", "is affected"),
         Code::Assumed => ("is guessed", "is affected"),
     }
 }
