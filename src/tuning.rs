@@ -284,6 +284,8 @@ pub(crate) mod stroke {
     pub(crate) const BACK: f64 = 1e-3;
     /// Turns that a drive is followed for when nothing stops it: a worm gear or a lead screw needs many.
     pub(crate) const MOST_TURNS: usize = 100;
+    /// Degrees or lengths of a joint that a sweep may be asked for. One shaft takes a fraction of a second to turn so far.
+    pub(crate) const FARTHEST_ASKED: f64 = 1e6;
     /// Turns of a periodic motion that get frames.
     pub(crate) const MOST_TURNS_SHOWN: usize = 10;
     /// Sizes of the linkage. A slide that goes so far meets nothing.

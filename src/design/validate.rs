@@ -283,6 +283,9 @@ impl Constraint {
     }
 }
 
+/// A sum ties all its joints to each other, at a cost of their square.
+const MOST_TERMS: usize = 1000;
+
 impl Coupling {
     /// Checks all but whether its id is new. `find` gives the constraint of an id.
     pub(crate) fn validate<'a>(
@@ -292,6 +295,8 @@ impl Coupling {
     ) -> Result<(), Invalid> {
         require!(!self.id.is_empty(), at "id", "an id cannot be empty");
         require!(!self.terms.is_empty(), at "terms", "give at least one term");
+        let terms = self.terms.len();
+        require!(terms <= MOST_TERMS, at "terms", "{terms} terms are past the limit of {MOST_TERMS}");
         for (index, Term { joint, coordinate, factor }) in self.terms.iter().enumerate() {
             let at = |key: &'static str| move |error: Invalid| error.within(key).in_item("terms", index);
             find(joint).map_err(at("joint"))?.require_coordinate(*coordinate, space).map_err(at("coordinate"))?;

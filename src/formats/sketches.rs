@@ -21,7 +21,11 @@ fn read_sketch(text: &str, options: &Options) -> Result<Sketch, ReadError> {
     let files = Files::new(options, text.len())?;
     let outcome = match text.find("<Properties").zip(text.rfind(END)) {
         _ if is_sketch(text) => admit_json_depth(text, options.max_json_depth).and_then(|()| {
-            json::parse(text, |text| from_json::<Sketch>(text).and_then(|sketch| sketch.validate().map(|()| sketch)))
+            json::parse(text, |text| {
+                let sketch: Sketch = from_json(text)?;
+                options.limits.admit_rows(sketch.rows())?;
+                sketch.validate().map(|()| sketch)
+            })
         }),
         Some((start, end)) if start < end && text.contains("<ConstraintList") => {
             let properties = &text[start..end + END.len()];

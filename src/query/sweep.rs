@@ -17,7 +17,7 @@ use crate::report::{BlockRef, Decomposition, Failure, SettledPose};
 use crate::solve::Budget;
 use crate::space::Isometry;
 use crate::tuning::report::LONGEST_LIST;
-use crate::tuning::stroke::{FRAME_STEPS, MOST_FRAME_STEPS, STROKE_WORK};
+use crate::tuning::stroke::{FARTHEST_ASKED, FRAME_STEPS, MOST_FRAME_STEPS, STROKE_WORK};
 
 /// What to move, and how far.
 #[derive(Clone, Copy, Debug, Default)]
@@ -149,15 +149,23 @@ fn coordinate_of(
     limits: &Limits,
 ) -> Result<Option<Coordinate>, Invalid> {
     let (space, _) = design.resolve(limits)?;
+    let drive = design.drives.iter().find(|drive| drive.id == id);
+    let factors = drive.into_iter().flat_map(|drive| &drive.terms).map(|term| term.factor.abs());
+    let farthest = FARTHEST_ASKED * factors.reduce(f64::max).unwrap_or(1.0);
     for (key, bound) in [("from", options.from), ("to", options.to)] {
         if bound.is_some_and(|bound| !bound.is_finite()) {
             return Err(Invalid::new(format!("'{key}' must be a finite number")));
+        }
+        if bound.is_some_and(|bound| bound.abs() > farthest) {
+            return Err(Invalid::new(format!(
+                "'{key}' is past the limit of ±{farthest:e}; leave it out to go to the stop"
+            )));
         }
     }
     if let Some((from, to)) = options.from.zip(options.to).filter(|(from, to)| from > to) {
         return Err(Invalid::new(format!("'from' is the low end, and {from} is above {to}")));
     }
-    if design.drives.iter().any(|drive| drive.id == id) {
+    if drive.is_some() {
         let refusal = || Invalid::new(format!("{} is a drive, whose terms already name its coordinates", quoted(id)));
         return options.coordinate.map_or(Ok(None), |_| Err(refusal()));
     }

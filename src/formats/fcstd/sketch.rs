@@ -25,6 +25,7 @@ pub(crate) struct NamedSketch {
 }
 
 pub(in crate::formats) fn sketches(bytes: &[u8], files: &mut Files) -> Result<Vec<NamedSketch>, ReadError> {
+    let limits = files.options.limits;
     let (_, sketches) = read_document(Cursor::new(bytes), files, |root| {
         let objects = |section| root.child(section).into_iter().flat_map(|list| list.children_named("Object"));
         let is_sketch =
@@ -40,7 +41,14 @@ pub(in crate::formats) fn sketches(bytes: &[u8], files: &mut Files) -> Result<Ve
                 sketch: sketch(properties).map_err(|e| e.message),
             })
         };
-        Ok(objects("ObjectData").filter_map(named).collect())
+        // A few bytes can stand for thousands of external elements, so the limit is on all the sketches together.
+        let mut rows = 0;
+        let admitted = |named: NamedSketch| {
+            rows += named.sketch.as_ref().map_or(0, Sketch::rows);
+            limits.admit_rows(rows).map_err(|past| ReadError::new(format!("up to '{}', {}", named.id, past.cause)))?;
+            Ok(named)
+        };
+        objects("ObjectData").filter_map(named).map(admitted).collect()
     })?;
     Ok(sketches)
 }

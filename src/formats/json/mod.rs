@@ -40,7 +40,7 @@ pub(crate) fn admit_json_depth(text: &str, limit: usize) -> Result<(), ReadError
 }
 
 /// Runs a parser of strict JSON on `text`, and points its error at the text.
-pub(super) fn parse<T>(text: &str, strictly: fn(&str) -> Result<T, Invalid>) -> Result<T, ReadError> {
+pub(super) fn parse<T>(text: &str, strictly: impl FnOnce(&str) -> Result<T, Invalid>) -> Result<T, ReadError> {
     strictly(&strict(text)?).map_err(|invalid| ReadError { span: span_of(&invalid, text), ..invalid.into() })
 }
 

@@ -233,3 +233,17 @@ fn faults_are_named() {
     assert_eq!(refused("0 0 90", "0 90"), "line 4, column 5: 'euler' needs 3 numbers, not 2");
     assert!(refused(r#"childclass="rail""#, r#"childclass="road""#).ends_with("there is no default class 'road'"));
 }
+
+#[test]
+fn a_coupling_has_at_most_a_thousand_terms() {
+    let model = |joints: usize| {
+        let bodies: String = (0..joints).map(|n| format!(r#"<body name="b{n}"><joint name="j{n}"/></body>"#)).collect();
+        let terms: String = (0..joints).map(|n| format!(r#"<joint joint="j{n}" coef="1"/>"#)).collect();
+        format!(
+            r#"<mujoco><worldbody>{bodies}</worldbody><tendon><fixed name="cable">{terms}</fixed></tendon>
+            <equality><tendon name="taut" tendon1="cable"/></equality></mujoco>"#
+        )
+    };
+    assert_eq!(import(model(1000)).couplings[0].terms.len(), 1000);
+    assert!(refusal(model(1001)).ends_with("'taut': 1001 terms are past the limit of 1000"));
+}

@@ -1,14 +1,17 @@
 use std::io::{Cursor, Write};
 
+use serde_json::json;
+
 use crate::{
+    design::Limits,
     formats::{Options, read_sketches},
     sketch::{SketchReport, Valid},
 };
 
 const CAM: &str = include_str!("../../../fuzz/seeds/sketch.xml");
 
-/// The report on each of these `<Properties>`, saved as the sketches of one document.
-fn reports(sketches: &[String]) -> Vec<Result<SketchReport, String>> {
+/// These `<Properties>`, saved as the sketches of one document.
+fn document(sketches: &[String]) -> Vec<u8> {
     let (mut declared, mut data) = (String::new(), String::new());
     for (n, properties) in sketches.iter().enumerate() {
         declared += &format!(r#"<Object type="Sketcher::SketchObject" name="Sketch{n}"/>"#);
@@ -17,7 +20,11 @@ fn reports(sketches: &[String]) -> Vec<Result<SketchReport, String>> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file("Document.xml", zip::write::SimpleFileOptions::default()).unwrap();
     write!(archive, "<Document><Objects>{declared}</Objects><ObjectData>{data}</ObjectData></Document>").unwrap();
-    let (options, bytes) = (Options::default(), archive.finish().unwrap().into_inner());
+    archive.finish().unwrap().into_inner()
+}
+
+fn reports(sketches: &[String]) -> Vec<Result<SketchReport, String>> {
+    let (options, bytes) = (Options::default(), document(sketches));
     let report = |sketch| Valid::new(sketch, &options.limits).unwrap().report(&Default::default()).unwrap();
     read_sketches(&bytes, &options).unwrap().into_iter().map(|named| named.sketch.map(report)).collect()
 }
@@ -54,4 +61,27 @@ fn what_is_malformed_or_not_stored_is_said_and_hides_nothing_else() {
         "Fully defined",
     ];
     itertools::zip_eq(told, expected).for_each(|(told, expected)| assert!(told.starts_with(expected), "{told}"));
+}
+
+fn within(rows: usize, bytes: &[u8]) -> Result<usize, String> {
+    let options = Options { limits: Limits { rows, ..Limits::default() }, ..Options::default() };
+    read_sketches(bytes, &options).map(|sketches| sketches.len()).map_err(|error| error.message)
+}
+
+#[test]
+fn the_sketches_of_a_file_share_the_limit_on_rows() {
+    let with_external_edges = CAM.replace(r#"Second="-1""#, r#"Second="-1002""#);
+    let bytes = document(&vec![with_external_edges; 3]);
+    assert_eq!(within(3100, &bytes), Ok(3));
+    let refusal = within(2000, &bytes).unwrap_err();
+    assert!(refusal.contains("up to 'Sketch1'") && refusal.ends_with("limit of 2000 (--max-rows)"), "{refusal}");
+}
+
+#[test]
+fn each_fix_of_a_spline_counts_its_poles() {
+    let spline = json!({"id": "cam", "kind": "spline", "degree": 1, "poles": [[0, 0], [1, 1], [2, 0]]});
+    let fixes = ["a", "b"].map(|id| json!({"id": id, "kind": "fix", "on": ["cam"]}));
+    let text = json!({"version": 1, "elements": [spline], "constraints": fixes}).to_string();
+    assert_eq!(within(12, text.as_bytes()), Ok(1));
+    assert_eq!(within(11, text.as_bytes()), Err("12 rows are past the limit of 11 (--max-rows)".into()));
 }

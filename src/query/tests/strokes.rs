@@ -172,6 +172,8 @@ fn what_cannot_be_swept_gets_a_plain_answer() {
         "fixed joint 'weld' has no 'turn': it has no axis to turn about or slide along"
     );
     assert_eq!(refusal(&locked, "wald"), "there is no joint or drive 'wald'; did you mean 'weld'?");
+    let too_far = ask(&locked, "weld", [None, Some(2e6)]).unwrap_err();
+    assert_eq!(too_far, "'to' is past the limit of ±1e6; leave it out to go to the stop");
     let conflicting = design(3, [gap("near", 10.0), gap("far", 12.0)]);
     assert!(refusal(&conflicting, "near").starts_with("the design must assemble before it can be moved: conflict"));
     let beyond = ask(&geared(), "b", [Some(200.0), Some(300.0)]).unwrap();

@@ -4,6 +4,8 @@ mod constraint;
 mod edit;
 mod element;
 
+use std::collections::HashMap;
+
 pub(crate) use constraint::{Magnitude, SketchConstraint, SketchConstraintKind};
 pub(crate) use edit::SketchEdit;
 pub(crate) use element::{SketchElement, SketchElementKind, Xy};
@@ -48,9 +50,13 @@ impl Sketch {
         Self { schema, version: FORMAT_VERSION, description, unit, tolerance, elements, constraints, not_modelled }
     }
 
-    /// What it counts for against a limit on rows: one for each element, pole and constraint.
+    /// What it counts for against a limit on rows: one for each element, pole and constraint. A `fix` of a spline
+    /// holds every pole, so they count again.
     pub(crate) fn rows(&self) -> usize {
-        let poles = self.elements.iter().flat_map(|element| &element.poles).map(Vec::len).sum::<usize>();
-        self.elements.len() + poles + self.constraints.len()
+        let splines = self.elements.iter().filter_map(|element| Some((&element.id, element.poles.as_ref()?.len())));
+        let poles: HashMap<_, _> = splines.clone().collect();
+        let fixes = self.constraints.iter().filter(|constraint| constraint.kind == SketchConstraintKind::Fix);
+        let fixed: usize = fixes.filter_map(|fix| poles.get(fix.on.first()?)).sum();
+        self.elements.len() + splines.map(|(_, poles)| poles).sum::<usize>() + self.constraints.len() + fixed
     }
 }
