@@ -3,10 +3,12 @@
 use std::{
     env, fs,
     io::{Cursor, Write},
+    mem,
     path::Path,
     process,
 };
 
+use serde_json::{Value, json};
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 use crate::{
@@ -14,6 +16,7 @@ use crate::{
     formats::{self, Span},
     progress::Monitor,
     report::{self, Failure},
+    server::FuzzClient,
 };
 
 const LIMITS: Limits = Limits { bodies: 200, rows: 1000, frame: 64 };
@@ -22,6 +25,51 @@ const OPEN_LINKAGE: &str = include_str!("../fuzz/seeds/open.urdf");
 /// Any bytes can be read as frames of JSON-RPC.
 pub fn frames(input: &[u8]) {
     crate::server::fuzz_frames(input);
+}
+
+/// The input is a list of pairs of a method and its params, all on one design or sketch. Each call is answered, a
+/// refusal changes nothing, no number is lost, and the last report is that of a fresh check.
+pub fn calls(input: &[u8]) {
+    let Ok(calls) = serde_json::from_slice::<Vec<(String, serde_json::Map<String, Value>)>>(input) else { return };
+    let Some(sort) = calls.first().and_then(|(method, _)| method.strip_suffix("/open")) else { return };
+    let limits = Limits { rows: 200, ..LIMITS };
+    let mut client = FuzzClient::new(formats::Options { limits, ..formats::Options::default() });
+    let (uri, mut exported) = (json!({"uri": "fuzzed"}), None);
+    for (method, params) in calls.iter().filter(|(method, _)| method.starts_with(sort)) {
+        let mut params = Value::Object(params.clone());
+        params["uri"] = uri["uri"].clone();
+        let answer = client.call(method, &params);
+        let before = mem::replace(&mut exported, client.call(&format!("{sort}/export"), &uri).ok());
+        match answer {
+            Ok(result) => assert!(!has_lost_a_number(&result), "{method} gave {result}"),
+            Err(error) => assert_eq!(exported, before, "{method} was refused with {error}"),
+        }
+    }
+    let Some(exported) = exported else { return };
+    let mut live = client.call(&format!("{sort}/report"), &uri).unwrap();
+    live.as_object_mut().unwrap().remove("revision");
+    assert_eq!(Ok(live), client.call(&format!("{sort}/check"), &json!({sort: exported[sort]})));
+}
+
+/// JSON has null for a number that is not finite.
+fn has_lost_a_number(result: &Value) -> bool {
+    let mut pending = vec![result];
+    while let Some(value) = pending.pop() {
+        match value {
+            Value::Array(items) if items.contains(&Value::Null) => return true,
+            Value::Object(fields)
+                if ["at", "distance", "w"].iter().any(|&key| fields.get(key) == Some(&Value::Null)) =>
+            {
+                return true;
+            }
+            Value::Array(items) => pending.extend(items),
+            Value::Object(fields) => {
+                pending.extend(fields.iter().filter(|(key, _)| *key != "meta").map(|(_, value)| value))
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
 /// A design is refused, or it can be written, read back the same, and analysed.

@@ -79,8 +79,14 @@ impl Client {
         }
     }
 
+    pub fn await_push(&mut self, revision: u64) {
+        while self.pushed_revision != Some(revision) {
+            assert!(self.receive().is_none(), "a reply to nothing");
+        }
+    }
+
     /// Reads one message, and gives it if it is a reply.
-    pub fn receive(&mut self) -> Option<(u64, Result<Value, Value>)> {
+    fn receive(&mut self) -> Option<(u64, Result<Value, Value>)> {
         let mut header = String::new();
         while !header.ends_with("\r\n\r\n") {
             assert!(self.stream.read_line(&mut header).expect("a reply was lost") > 0, "the server hung up");

@@ -1,14 +1,18 @@
-//! `cargo bench --bench soak [-- EDITS]`: 200 clients make a million edits on one server on loopback, while connections
-//! break and readers stall. It fails if a reply is lost, a final report differs from that of a fresh open, or memory
-//! keeps growing.
+//! `cargo bench --bench soak [-- [EDITS] [mixed]]`: 200 clients make a million edits on one server on loopback, while
+//! connections break and readers stall. It fails if a reply is lost, a final report differs from that of a fresh open, or
+//! memory keeps growing.
 
 mod author;
 mod client;
 mod server;
+mod sketcher;
 
 use std::{
     env,
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    sync::{
+        LazyLock,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
     thread,
     time::{Duration, Instant},
 };
@@ -23,10 +27,17 @@ const AUTHORS: usize = 200;
 /// Half of the authors have a document to themselves, and the rest share one with a team of this size.
 const TEAM: usize = 5;
 const STALLED_READERS: usize = 10;
+const SKETCHERS: u64 = 10;
 const SAMPLE: Duration = Duration::from_millis(100);
 
 /// By how much the peak memory of the last third of the edits may pass that of the middle third.
 const MOST_GROWTH: f64 = 1.1;
+
+/// Whether couplings, drives and sketches are edited too, and sweeps, drags and plans asked for.
+fn is_mixed() -> bool {
+    static IS_MIXED: LazyLock<bool> = LazyLock::new(|| env::args().any(|argument| argument == "mixed"));
+    *IS_MIXED
+}
 
 fn main() {
     let edits: u64 = env::args().skip(1).find_map(|argument| argument.parse().ok()).unwrap_or(1_000_000);
@@ -39,6 +50,10 @@ fn main() {
     let mut memory = [0; 3];
     thread::scope(|scope| {
         let running: Vec<_> = authors.iter_mut().map(|author| scope.spawn(|| author.edit(each, &made))).collect();
+        for seed in (0..SKETCHERS).filter(|_| is_mixed()) {
+            let address = &server.address;
+            scope.spawn(move || sketcher::sketch(address, seed, each));
+        }
         let mut stalled: Vec<_> = (0..STALLED_READERS).map(|_| stall(&server, &teams)).collect();
         while !running.iter().all(|author| author.is_finished()) {
             thread::sleep(SAMPLE);
@@ -59,7 +74,7 @@ fn main() {
     for (author, expected) in authors.iter_mut().zip(expected) {
         author.verify(expected);
     }
-    let Tally { mut latencies, disconnects } = authors.into_iter().map(Author::finish).sum();
+    let Tally { mut latencies, disconnects, questions } = authors.into_iter().map(Author::finish).sum();
     latencies.sort_unstable();
     let percentile = |share: usize| latencies[latencies.len() * share / 100].as_secs_f64() * 1e3;
     let (made, cut_off) = (made.into_inner() as f64, server.metric("isostat_dropped_clients_total"));
@@ -68,6 +83,9 @@ fn main() {
     println!("edits               {made} by {AUTHORS} clients in {seconds:.1} s: {:.0} a second", made / seconds);
     println!("server's processor  {processor:.1} s: {:.0} µs an edit", 1e6 * processor / made);
     println!("reply               median {:.1} ms, 99th percentile {:.1} ms", percentile(50), percentile(99));
+    if is_mixed() {
+        println!("beside them         {questions} sweeps, drags and plans, and {} edits of sketches", SKETCHERS * each);
+    }
     println!("faults              {disconnects} abrupt disconnects, {cut_off} stalled readers cut off");
     println!("peak memory         {first:.0}, {middle:.0} and {last:.0} MiB in the three thirds");
     assert_eq!(server.metric("isostat_panics_total"), 0);

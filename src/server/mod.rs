@@ -28,6 +28,6 @@ mod wire;
 pub(crate) use access::{Access, Token};
 pub(crate) use config::{Config, ServerLimits};
 #[cfg(fuzzing)]
-pub(crate) use fuzz::fuzz_frames;
+pub(crate) use fuzz::{FuzzClient, fuzz_frames};
 pub(crate) use host::Stop;
 pub(crate) use run::run;
