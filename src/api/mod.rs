@@ -14,6 +14,8 @@ mod plan;
 #[cfg(feature = "formats")]
 mod read;
 mod stroke;
+#[cfg(test)]
+mod tests;
 
 pub use analyser::{Analyser, Error};
 pub use explanation::{Effect, Explanation, Fix, Probe};

@@ -80,7 +80,7 @@ pub enum State {
     Settled,
     /// The search for such poses gave up, which is no conflict.
     Unsolved,
-    /// No poses can.
+    /// Some constraints cannot all hold, as far as a bounded search can tell.
     Conflicting,
 }
 

@@ -1,12 +1,15 @@
 //! Finite motion.
 
+use serde::Serialize;
+
 use super::geometry::Pose;
 use crate::query;
 use crate::report::SettledPose;
 
 /// What happens as a joint or a drive is moved. Places are measured from where the parts stand: a turn in degrees, a
-/// slide as a length, and a drive as its sum.
-#[derive(Clone, Debug, PartialEq)]
+/// slide as a length, and a drive as its sum. Serialising it gives every figure, and the stops.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(transparent)]
 pub struct Sweep(pub(super) query::Sweep);
 
 impl Sweep {
@@ -26,8 +29,9 @@ impl Sweep {
     }
 }
 
-/// Where a drag ends.
-#[derive(Clone, Debug, PartialEq)]
+/// Where a drag ends. Serialising it gives every figure.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(transparent)]
 pub struct Drag(pub(super) query::Drag);
 
 impl Drag {

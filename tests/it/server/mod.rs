@@ -4,6 +4,7 @@ mod access;
 mod capabilities;
 mod client;
 mod compatibility;
+mod compatibility_0_2;
 mod documents;
 mod editor;
 mod file;
