@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Literal, SupportsFloat, cast
 
-from ._link import Link, source_params
-from ._verdict import Verdict
+from ._link import source_params
+from ._open_document import OpenDocument
 from .types import (
     AddConstraintResult,
     Body,
@@ -27,44 +27,16 @@ from .types import (
 )
 
 
-class Document:
+class Document(OpenDocument):
     """A design that the server keeps analysed. Get one from `Client.open` or `Client.join`.
 
     An edit is applied when its call returns, and the analysis follows. With `if_revision` an edit is refused if the
     document has moved on.
     """
 
-    def __init__(self, link: Link) -> None:
-        self._link = link
-
-    def __enter__(self) -> Document:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    @property
-    def uri(self) -> str:
-        """Its name on the server."""
-        return self._link.uri
-
-    @property
-    def revision(self) -> int:
-        """Rises by 1 with each call that edits it."""
-        return self._link.revision
-
-    @property
-    def verdict(self) -> Verdict | None:
-        """The latest verdict, which may be of an earlier revision. None before the first."""
-        return self._link.verdict()
-
     def design(self) -> Design:
         """A copy of the design as it stands. This needs no server."""
         return self._link.design()
-
-    def wait(self, timeout: float | None = None) -> Verdict:
-        """The verdict on the edits so far. Raises `TimeoutError` after `timeout` seconds."""
-        return self._link.wait(timeout)
 
     def add_body(self, body: Body, *, if_revision: int | None = None) -> EditResult:
         """Adds a body."""
@@ -148,10 +120,6 @@ class Document:
     def read(self, method: Literal["circuits", "extract", "factors", "pebbles"], **params: object) -> Any:
         """The protocol's other reads: `design/<method>`. The result is a `types.<Method>Result`."""
         return self._link.read(method, params)
-
-    def close(self) -> None:
-        """Leaves the document, which ends when its last client leaves."""
-        self._link.close()
 
     def _edit(self, method: str, if_revision: int | None, **params: object) -> Any:
         return self._link.edit(method, params if if_revision is None else {**params, "ifRevision": if_revision})

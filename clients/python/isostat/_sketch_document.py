@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import cast
 
-from ._sketch_link import SketchLink
-from ._verdict import Verdict
+from ._open_document import OpenDocument
 from .types import (
     File,
     Sketch,
@@ -25,43 +24,15 @@ def sketch_params(source: Sketch | File) -> dict[str, object]:
     return {"file" if "name" in source else "sketch": source}
 
 
-class SketchDocument:
+class SketchDocument(OpenDocument):
     """A sketch that the server keeps analysed. Get one from `Client.open_sketch` or `Client.join_sketch`.
 
     An edit is applied when its call returns, and the analysis follows. In a verdict, the `bodies` are elements.
     """
 
-    def __init__(self, link: SketchLink) -> None:
-        self._link = link
-
-    def __enter__(self) -> SketchDocument:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    @property
-    def uri(self) -> str:
-        """Its name on the server."""
-        return self._link.uri
-
-    @property
-    def revision(self) -> int:
-        """Rises by 1 with each call that edits it."""
-        return self._link.revision
-
-    @property
-    def verdict(self) -> Verdict | None:
-        """The latest verdict, which may be of an earlier revision. None before the first."""
-        return self._link.verdict()
-
     def sketch(self) -> Sketch:
         """A copy of the sketch as it stands. This needs no server."""
         return cast(Sketch, self._link.design())
-
-    def wait(self, timeout: float | None = None) -> Verdict:
-        """The verdict on the edits so far. Raises `TimeoutError` after `timeout` seconds."""
-        return self._link.wait(timeout)
 
     def add(self, *items: SketchElement | SketchConstraint) -> SketchEditResult:
         """Adds elements and constraints, as one revision."""
@@ -94,7 +65,3 @@ class SketchDocument:
     def drag(self, point: str, to: Iterable[float]) -> SketchDragResult:
         """The geometry that brings a point such as `"base.end"` nearest to a target. Changes nothing."""
         return cast(SketchDragResult, self._link.read("drag", {"point": point, "to": [float(x) for x in to]}))
-
-    def close(self) -> None:
-        """Leaves the document, which ends when its last client leaves."""
-        self._link.close()

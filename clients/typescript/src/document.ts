@@ -1,9 +1,8 @@
 /** A design that is open on the server. */
 
 import { sourceParams } from "./link.js";
-import type { Link } from "./link.js";
+import { OpenDocument } from "./open-document.js";
 import type { Body, Constraint, Coupling, Design, Edit, File, Methods } from "./types.js";
-import type { Verdict } from "./verdict.js";
 
 type Result<Name extends string> = `design/${Name}` extends keyof Methods ? Methods[`design/${Name}`]["result"] : never;
 type OtherRead = "circuits" | "extract" | "factors" | "pebbles";
@@ -20,37 +19,10 @@ export interface EditOptions {
  *
  * Calls take effect in the order made, awaited or not. An edit is applied when it resolves, and the analysis follows.
  */
-export class Document {
-  readonly #link: Link;
-
-  /** @internal */
-  constructor(link: Link) {
-    this.#link = link;
-  }
-
-  /** Its name on the server. */
-  get uri(): string {
-    return this.#link.uri;
-  }
-
-  /** Rises by 1 with each call that edits it. */
-  get revision(): number {
-    return this.#link.replica.revision;
-  }
-
-  /** The latest verdict, which may be of an earlier revision. */
-  get verdict(): Verdict | undefined {
-    return this.#link.findings.latest;
-  }
-
+export class Document extends OpenDocument {
   /** A copy of the design as it stands. This needs no server. */
   design(): Design {
-    return structuredClone(this.#link.replica.snapshot().design);
-  }
-
-  /** The verdict on the edits so far. */
-  wait(): Promise<Verdict> {
-    return this.#link.wait();
+    return structuredClone(this.link.replica.snapshot().design);
   }
 
   /** Adds a body. */
@@ -62,7 +34,7 @@ export class Document {
   async addConstraint(constraint: Constraint, options?: EditOptions): Promise<Result<"addConstraint">> {
     const { id } = constraint;
     const params = { ...options, constraint };
-    const { repeated, ...added } = await this.#link.edit<Result<"addConstraint">>("addConstraint", params);
+    const { repeated, ...added } = await this.link.edit<Result<"addConstraint">>("addConstraint", params);
     if (!repeated) return added;
     // The reply that had the figures was lost with its connection.
     const { circuits } = await this.read("circuits", { constraint: id });
@@ -97,47 +69,47 @@ export class Document {
 
   /** Applies all of the edits, or none. */
   edit(edits: Edit[], options?: EditOptions): Promise<Result<"edit">> {
-    return this.#link.edit("edit", { ...options, edits });
+    return this.link.edit("edit", { ...options, edits });
   }
 
   /** Makes the document equal to `source`. Only the difference is analysed again. */
   replace(source: Design | File, options?: EditOptions): Promise<Result<"replace">> {
-    return this.#link.edit("replace", { ...options, ...sourceParams(source) });
+    return this.link.edit("replace", { ...options, ...sourceParams(source) });
   }
 
   /** What adding the constraint would do. Changes nothing. */
   probe(constraint: Constraint): Promise<Result<"probe">> {
-    return this.#link.read("probe", { constraint });
+    return this.link.read("probe", { constraint });
   }
 
   /** The whole report. */
   report(): Promise<Result<"report">> {
-    return this.#link.read("report", {});
+    return this.link.read("report", {});
   }
 
   /** For a constraint, why it is redundant and the fixes. For a body, how it can move. */
   explain(id: string): Promise<Result<"explain">> {
-    return this.#link.read("explain", { id });
+    return this.link.read("explain", { id });
   }
 
   /** The free motions, and each body's freedoms. */
   motions(): Promise<Result<"motions">> {
-    return this.#link.read("motions", {});
+    return this.link.read("motions", {});
   }
 
   /** Edits that leave nothing repeated and keep the motion, for one call of `edit`. Changes nothing. */
   plan(): Promise<Result<"plan">> {
-    return this.#link.read("plan", {});
+    return this.link.read("plan", {});
   }
 
   /** How far a joint or a drive goes, and what stops it. Changes nothing. */
   sweep(id: string, options?: SweepOptions): Promise<Result<"sweep">> {
-    return this.#link.read("sweep", { ...options, id });
+    return this.link.read("sweep", { ...options, id });
   }
 
   /** The poses that bring a point, in the body's coordinates, nearest a target in the world. Changes nothing. */
   drag(body: string, point: Iterable<number>, target: Iterable<number>): Promise<Result<"drag">> {
-    return this.#link.read("drag", { body, point: [...point], target: [...target] });
+    return this.link.read("drag", { body, point: [...point], target: [...target] });
   }
 
   /** The protocol's other reads: `design/<method>`. */
@@ -145,11 +117,6 @@ export class Document {
     method: Name,
     params?: Omit<Methods[`design/${Name}`]["params"], "uri">,
   ): Promise<Result<Name>> {
-    return this.#link.read(method, params ?? {});
-  }
-
-  /** Leaves the document, which ends when its last client leaves. */
-  close(): Promise<void> {
-    return this.#link.close();
+    return this.link.read(method, params ?? {});
   }
 }

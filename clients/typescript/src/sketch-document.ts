@@ -1,9 +1,8 @@
 /** A sketch that is open on the server. */
 
 import type { EditOptions } from "./document.js";
-import type { SketchLink } from "./sketch-link.js";
+import { OpenDocument } from "./open-document.js";
 import type { File, Methods, Sketch, SketchConstraint, SketchEdit, SketchElement } from "./types.js";
-import type { Verdict } from "./verdict.js";
 
 type Result<Name extends string> = `sketch/${Name}` extends keyof Methods ? Methods[`sketch/${Name}`]["result"] : never;
 
@@ -16,37 +15,10 @@ export function sketchParams(source: Sketch | File): object {
  *
  * Calls take effect in the order made, awaited or not. In a verdict, the `bodies` are elements.
  */
-export class SketchDocument {
-  readonly #link: SketchLink;
-
-  /** @internal */
-  constructor(link: SketchLink) {
-    this.#link = link;
-  }
-
-  /** Its name on the server. */
-  get uri(): string {
-    return this.#link.uri;
-  }
-
-  /** Rises by 1 with each call that edits it. */
-  get revision(): number {
-    return this.#link.replica.revision;
-  }
-
-  /** The latest verdict, which may be of an earlier revision. */
-  get verdict(): Verdict | undefined {
-    return this.#link.findings.latest;
-  }
-
+export class SketchDocument extends OpenDocument {
   /** A copy of the sketch as it stands. This needs no server. */
   sketch(): Sketch {
-    return structuredClone(this.#link.replica.snapshot().design) as unknown as Sketch;
-  }
-
-  /** The verdict on the edits so far. */
-  wait(): Promise<Verdict> {
-    return this.#link.wait();
+    return structuredClone(this.link.replica.snapshot().design) as unknown as Sketch;
   }
 
   /** Adds elements and constraints, as one revision. */
@@ -60,36 +32,31 @@ export class SketchDocument {
 
   /** Applies all of the edits, or none. */
   edit(edits: SketchEdit[], options?: EditOptions): Promise<Result<"edit">> {
-    return this.#link.edit("edit", { ...options, edits });
+    return this.link.edit("edit", { ...options, edits });
   }
 
   /** Makes the document equal to `source`. */
   replace(source: Sketch | File, options?: EditOptions): Promise<Result<"replace">> {
-    return this.#link.edit("replace", { ...options, ...sketchParams(source) });
+    return this.link.edit("replace", { ...options, ...sketchParams(source) });
   }
 
   /** The whole report, with what is free and how, and the culprits of each conflict. */
   report(): Promise<Result<"report">> {
-    return this.#link.read("report", {});
+    return this.link.read("report", {});
   }
 
   /** Fixes that have been tried, and the constraints that would finish the sketch. */
   advice(): Promise<Result<"advice">> {
-    return this.#link.read("advice", {});
+    return this.link.read("advice", {});
   }
 
   /** What adding the constraint would do. Changes nothing. */
   probe(constraint: SketchConstraint): Promise<Result<"probe">> {
-    return this.#link.read("probe", { constraint });
+    return this.link.read("probe", { constraint });
   }
 
   /** The geometry that brings a point such as `"base.end"` nearest to a target. Changes nothing. */
   drag(point: string, to: [number, number]): Promise<Result<"drag">> {
-    return this.#link.read("drag", { point, to });
-  }
-
-  /** Leaves the document, which ends when its last client leaves. */
-  close(): Promise<void> {
-    return this.#link.close();
+    return this.link.read("drag", { point, to });
   }
 }
