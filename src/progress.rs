@@ -50,3 +50,8 @@ impl Monitor {
         (self.done.load(Relaxed), self.total.load(Relaxed))
     }
 }
+
+/// Does work that nobody can cancel.
+pub(crate) fn unwatched<T>(work: impl FnOnce(&Monitor) -> Result<T, Cancelled>) -> T {
+    work(&Monitor::default()).expect("nobody else holds the monitor")
+}

@@ -286,8 +286,6 @@ pub(crate) mod stroke {
     pub(crate) const MOST_TURNS: usize = 100;
     /// Degrees or lengths of a joint that a sweep may be asked for. One shaft takes a fraction of a second to turn so far.
     pub(crate) const FARTHEST_ASKED: f64 = 1e6;
-    /// Turns of a periodic motion that get frames.
-    pub(crate) const MOST_TURNS_SHOWN: usize = 10;
     /// Sizes of the linkage. A slide that goes so far meets nothing.
     pub(crate) const MOST_TRAVEL: f64 = 20.0;
     /// Steps between the frames of a stroke, at least. They are enough to play it smoothly.

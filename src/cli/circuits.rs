@@ -27,7 +27,7 @@ pub(super) struct Circuits {
 impl Circuits {
     pub(super) fn run(self) -> Result<Verdict, Failure> {
         let bytes = self.input.read()?;
-        let loaded = self.input.parse(&bytes)?;
+        let loaded = self.input.assembly(&bytes)?;
         let only = self.constraint.as_deref();
         let circuits = loaded.analyse(|design, limits, monitor| query::circuits(design, only, limits, monitor))?;
         loaded.warn_of_omissions();

@@ -21,7 +21,7 @@ pub(super) struct Convert {
 impl Convert {
     pub(super) fn run(self) -> Result<Verdict, Failure> {
         let bytes = self.input.read()?;
-        let loaded = self.input.parse(&bytes)?;
+        let loaded = self.input.assembly(&bytes)?;
         loaded.analyse(|design, limits, _| Ok(design.resolve(limits)?))?;
         loaded.warn_of_omissions();
         output::bytes(render::json::document(loaded.design()).as_bytes())?;

@@ -11,7 +11,7 @@ use crate::report::Options;
 const EXAMPLES: &str = "\
 Examples:
   isostat explain door.isostat.json upper    Why this hinge is redundant, and what could go instead
-  isostat explain door.isostat.json door     How this part can move, and the mates that would hold it
+  isostat explain door.isostat.json door     How this part can move, and what would hold it
   isostat explain robot.urdf                 Every motion, and the status of each part";
 
 /// Say what a constraint does and what could go instead, or how a part can move
@@ -34,7 +34,7 @@ pub(super) struct Explain {
 impl Explain {
     pub(super) fn run(self) -> Result<Verdict, Failure> {
         let bytes = self.input.read()?;
-        let loaded = self.input.parse(&bytes)?;
+        let loaded = self.input.assembly(&bytes)?;
         let explanation = loaded.analyse(|design, &limits, monitor| {
             match self.id.as_deref().map(|name| id_of(name, design, self.body)).transpose()? {
                 Some(id) if self.body => query::explain_body(design, id, &limits, monitor).map(Explanation::Body),

@@ -36,7 +36,7 @@ fn term_count(text: &str) -> Result<usize, String> {
 impl Factors {
     pub(super) fn run(self) -> Result<Verdict, Failure> {
         let bytes = self.input.read()?;
-        let loaded = self.input.parse(&bytes)?;
+        let loaded = self.input.assembly(&bytes)?;
         let options = FactorOptions { trees: self.trees, max_terms: self.max_terms };
         let factors = loaded.analyse(|design, limits, monitor| query::factors(design, options, limits, monitor))?;
         loaded.warn_of_omissions();

@@ -17,7 +17,7 @@ use crate::report;
 
 #[derive(Debug, Args)]
 pub(super) struct Input {
-    /// A design, or a FreeCAD, ASMT, Onshape, MJCF, SDF or URDF file; - is standard input
+    /// A design, or a CAD or robot file; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
     #[command(flatten)]
@@ -63,6 +63,16 @@ impl Input {
     /// Linked files are looked for beside the file, or for standard input in the working directory.
     pub(super) fn parse<'a>(&self, bytes: &'a [u8]) -> Result<Loaded<'a>, Failure> {
         self.parse_noting(bytes, |_| {})
+    }
+
+    /// The same, for a command that has nothing to say of a sketch.
+    pub(super) fn assembly<'a>(&self, bytes: &'a [u8]) -> Result<Loaded<'a>, Failure> {
+        self.parse(bytes).map_err(|refusal| {
+            match formats::holds_only_sketches(bytes, &self.limits.reading(), refusal.foreign) {
+                true => Failure::new(format_args!("{} has no assembly; isostat sketches reads it", self.name())),
+                false => refusal,
+            }
+        })
     }
 
     /// Also tells `note` where linked files were looked for, whether or not the file could be read.

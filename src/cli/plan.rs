@@ -7,8 +7,8 @@ use crate::{query, render};
 
 const EXAMPLES: &str = "\
 Examples:
-  isostat plan gearbox.isostat.json                               The changes that leave nothing repeated
-  isostat plan gearbox.isostat.json --apply > exact.isostat.json  The design with those changes made";
+  isostat plan press.sdf                               The changes that leave nothing repeated
+  isostat plan press.sdf --apply > press.isostat.json  The design with those changes made";
 
 /// List changes that leave nothing repeated, and keep the same motion
 #[derive(Debug, Args)]
@@ -27,7 +27,7 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn run(self) -> Result<Verdict, Failure> {
         let bytes = self.input.read()?;
-        let loaded = self.input.parse(&bytes)?;
+        let loaded = self.input.assembly(&bytes)?;
         let plan = loaded.analyse(query::plan)?;
         loaded.warn_of_omissions();
         match (self.json, self.apply) {

@@ -9,9 +9,9 @@ use crate::render;
 
 const EXAMPLES: &str = "\
 Examples:
-  isostat sweep four-bar.isostat.json j1                      How far this hinge turns, and what stops it
-  isostat sweep press.urdf ram --from -20 --to 0              Whether it gets through this part of its stroke
-  isostat sweep four-bar.isostat.json j1 --csv > stroke.csv   Every joint's coordinate along the way";
+  isostat sweep arm.urdf elbow                      How far this hinge turns, and what stops it
+  isostat sweep press.urdf ram --from -20 --to 0    Whether it gets through this part of its stroke
+  isostat sweep arm.urdf elbow --csv > stroke.csv   Every joint's coordinate along the way";
 
 /// Move a joint or a drive, and say how far it goes and what stops it
 #[derive(Debug, Args)]
@@ -48,7 +48,7 @@ enum Which {
 impl Sweep {
     pub(super) fn run(self) -> Result<Verdict, Failure> {
         let bytes = self.input.read()?;
-        let loaded = self.input.parse(&bytes)?;
+        let loaded = self.input.assembly(&bytes)?;
         let coordinate = self.coordinate.map(|which| match which {
             Which::Turn => Coordinate::Turn,
             Which::Slide => Coordinate::Slide,

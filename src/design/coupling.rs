@@ -64,6 +64,14 @@ impl Coupling {
     pub(crate) fn name(&self) -> &str {
         self.label.as_deref().unwrap_or(&self.id)
     }
+
+    /// What its sum is measured in, where that is just one coordinate of one joint.
+    pub(crate) fn sole_coordinate(&self) -> Option<Coordinate> {
+        match &self.terms[..] {
+            [term] if term.factor.abs() == 1.0 => Some(term.coordinate),
+            _ => None,
+        }
+    }
 }
 
 object! {

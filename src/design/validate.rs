@@ -239,6 +239,7 @@ impl Constraint {
         let (noun, id, wanted) = (self.kind.noun(), &self.id, coordinate.name());
         let instead = match self.coordinates(space).next() {
             Some(other) => format!("it has only a '{}'", other.name()),
+            None if matches!(self.kind, Kind::Gear | Kind::Rack) => "name the joint that carries the gear".into(),
             None => "it has no axis to turn about or slide along".into(),
         };
         require!(self.has_coordinate(coordinate, space), "{noun} '{id}' has no '{wanted}': {instead}");

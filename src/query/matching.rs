@@ -93,8 +93,8 @@ pub(super) fn sentence(linkage: &Linkage, dimensions: &[Dimension]) -> String {
     let shown = distinct.iter().take(MOST_NAMES / 2).map(phrase).join("; ");
     match distinct.len().saturating_sub(MOST_NAMES / 2) {
         _ if shown.is_empty() => String::new(),
-        0 => format!(" The real parts assemble only if they can flex, or are true in {shown}."),
-        more => format!(" The real parts assemble only if they can flex, or are true in {shown}; and {more} more."),
+        0 => format!(" Unless the real parts can flex, they must be made accurately in {shown}."),
+        more => format!(" Unless the real parts can flex, they must be made accurately in {shown}; and {more} more."),
     }
 }
 

@@ -34,6 +34,9 @@ pub(crate) struct Sweep {
     pub(crate) id: Id,
     /// The joint's coordinate; null for a drive.
     pub(crate) coordinate: Option<Coordinate>,
+    /// The same, or for a drive of one joint that joint's coordinate. It gives places their unit.
+    #[serde(skip)]
+    pub(crate) measured: Option<Coordinate>,
     /// In a sentence or two.
     pub(crate) message: String,
     /// How far it goes, low and high, within what was asked. Null if it goes round, or nothing stops it either way.
@@ -129,10 +132,12 @@ pub(crate) fn sweep_within(
         }
         _ => Some([*low, *high]),
     };
+    let measured = coordinate.or_else(|| design.drives.iter().find(|drive| drive.id == id)?.sole_coordinate());
     Ok(Sweep {
         id: id.into(),
         coordinate,
-        message: Teller { linkage: &linkage, edge, coordinate }.message(&stroke, range),
+        measured,
+        message: Teller { linkage: &linkage, edge, coordinate: measured }.message(&stroke, range),
         range,
         stops,
         frames: stroke.frames.iter().map(frame).collect(),
@@ -172,7 +177,10 @@ fn coordinate_of(
     let known =
         || design.constraints.iter().map(|joint| joint.id()).chain(design.drives.iter().map(|drive| drive.id()));
     let joint = design.constraints.iter().find(|joint| joint.id == id);
-    let joint = joint.ok_or_else(|| Invalid::unknown("joint or drive", id, known()))?;
+    let joint = joint.ok_or_else(|| match design.bodies.iter().any(|body| body.id == id) {
+        true => Invalid::new(format!("{} is a part; name one of its joints, or a drive", quoted(id))),
+        false => Invalid::unknown("joint or drive", id, known()),
+    })?;
     let coordinate = options.coordinate.or_else(|| joint.coordinates(space).next()).unwrap_or(Coordinate::Turn);
     joint.require_coordinate(coordinate, space).map(|()| Some(coordinate))
 }
@@ -216,6 +224,10 @@ impl Teller<'_> {
         let mut message = match (range, stroke.period, &stroke.ends) {
             (_, _, [(0.0, Some(low)), (0.0, Some(high))]) => {
                 let edges = low.edges.iter().chain(&high.edges).copied().sorted().dedup().collect_vec();
+                if [low.cause, high.cause] == [HaltCause::Limit; 2] && edges.len() > 1 {
+                    let joints = edge_names(self.linkage, &edges);
+                    return sentence!("{name} cannot {verb} either way: the limits of {joints} leave it no room.");
+                }
                 let others = edges.into_iter().filter(|&edge| edge != self.edge).collect_vec();
                 return match others.is_empty() {
                     true => sentence!("{name} cannot {verb}: its own limits or conditions hold it."),
@@ -245,9 +257,14 @@ impl Teller<'_> {
                 )
             }
         };
-        for (at, halt) in &stroke.ends {
-            let Some(Halt { cause, edges }) = halt else { continue };
-            let (at, names) = (self.place(*at), edge_names(self.linkage, edges));
+        let halts = match &stroke.ends {
+            [(_, Some(low)), (_, Some(high))] if (low.cause, &low.edges) == (high.cause, &high.edges) => {
+                vec![("each end".to_owned(), low)]
+            }
+            ends => ends.iter().filter_map(|(at, halt)| Some((self.place(*at), halt.as_ref()?))).collect(),
+        };
+        for (at, Halt { cause, edges }) in halts {
+            let names = edge_names(self.linkage, edges);
             _ = match (cause, edges.len()) {
                 (HaltCause::Limit, 1) => write!(message, " At {at}, {names} is at its limit."),
                 (HaltCause::Limit, _) => write!(message, " At {at}, {names} are at their limits."),

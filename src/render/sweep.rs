@@ -24,11 +24,13 @@ pub(crate) fn text(sweep: &Sweep, design: &Design) -> String {
     let others = sweep.joints.iter().filter(is_other).collect_vec();
     let mut lines = vec![paint(STRONG, clipped(&sweep.message))];
     if !others.is_empty() {
-        let (last, degrees) =
-            (sweep.frames.len() - 1, if sweep.coordinate == Some(Coordinate::Turn) { "°" } else { "" });
-        let [from, to] = [0, last].map(|frame| measure(sweep.frames[frame].at));
-        let is_whole = sweep.range == Some([0, last].map(|frame| sweep.frames[frame].at));
-        lines.push(if is_whole { "\nOn the way:".into() } else { format!("\nFrom {from}{degrees} to {to}{degrees}:") });
+        let ends = [0, sweep.frames.len() - 1].map(|frame| sweep.frames[frame].at);
+        let [from, to] = ends.map(|at| match sweep.measured {
+            Some(Coordinate::Turn) => format!("{}°", measure(at)),
+            Some(Coordinate::Slide) => length(at, design.unit).to_string(),
+            None => measure(at).to_string(),
+        });
+        lines.push(if sweep.range == Some(ends) { "\nOn the way:".into() } else { format!("\nFrom {from} to {to}:") });
         lines.extend(others.iter().copied().take(MOST_LINES).map(line));
         let more = others.len().saturating_sub(MOST_LINES);
         lines

@@ -11,7 +11,7 @@ use super::findings::{Depth, Findings, Scope};
 use super::result::Report;
 use crate::design::{Design, Id, Invalid, Limits};
 use crate::graph::EdgeIndex;
-use crate::progress::{Cancelled, Monitor};
+use crate::progress::{Cancelled, Monitor, unwatched};
 use crate::tuning::threads::{FEWEST_RUNS, LONGEST_RUN, WORTH_THREADS};
 
 /// How a design is checked.
@@ -62,11 +62,6 @@ pub fn check(design: &Design) -> Result<Report, Invalid> {
 pub(crate) fn check_with(design: &Design, options: Options, monitor: &Monitor) -> Result<Report, Failure> {
     let decomposition = Decomposition::of(design, &options.limits)?;
     Ok(report(&decomposition, options.depth(&decomposition), |_| None, monitor)?)
-}
-
-/// Does work that nobody can cancel.
-pub(crate) fn unwatched<T>(work: impl FnOnce(&Monitor) -> Result<T, Cancelled>) -> T {
-    work(&Monitor::default()).expect("nobody else holds the monitor")
 }
 
 /// `known` gives the findings of a block that is already analysed, by the id of its first edge.

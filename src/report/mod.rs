@@ -17,8 +17,9 @@ mod strays;
 mod summary;
 pub(crate) mod words;
 
+pub(crate) use crate::progress::unwatched;
 pub use cold::check;
-pub(crate) use cold::{Failure, Options, check_with, unwatched};
+pub(crate) use cold::{Failure, Options, check_with};
 pub(crate) use counted::{Counted, RankBound, ordered_rows, origin, play, rows_of};
 pub(crate) use decomposition::{BlockRef, Decomposition};
 pub use diagnostic::{Code, Diagnostic, Severity};

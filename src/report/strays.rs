@@ -8,11 +8,11 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
-use super::cold::unwatched;
 use super::decomposition::Decomposition;
 use crate::graph::{BodyIndex, ConstraintIndex, VertexIndex};
 use crate::kinematics::put_back;
 use crate::model::{Edge, Linkage};
+use crate::progress::unwatched;
 use crate::space::Isometry;
 
 /// The displacements of the parts astray, if each cluster of `unmet` constraints is met by putting one part back.

@@ -313,6 +313,14 @@ fn an_abstract_design_with_rows_gets_a_page() {
 }
 
 #[test]
+fn a_sketch_or_a_part_in_the_wrong_place_is_told_where_it_belongs() {
+    let sketch = run("explain examples/plate.sketch.json flat", "");
+    assert_eq!(sketch.status, 2);
+    assert_has(&sketch.err, &["has no assembly; isostat sketches reads it"]);
+    assert_has(&run("sweep - door", DOOR).err, &["'door' is a part; name one of its joints, or a drive"]);
+}
+
+#[test]
 fn help_has_examples_and_completions_have_the_codes() {
     for command in ["", "check ", "explain ", "circuits ", "convert ", "completions "] {
         assert_has(&run(&format!("{command}--help"), "").out, &["Examples:\n  isostat "]);

@@ -19,7 +19,7 @@ use build::{Built, build};
 use restarts::Restarts;
 use standing::{Fit, Standing};
 
-use super::placement::{Placement, State};
+use super::placement::{Placement, State, TurnedOver};
 use crate::{
     graph::VertexIndex,
     linalg::Echelon,
@@ -109,6 +109,13 @@ fn assemble(mut given: Mechanism, ground: Option<VertexIndex>, monitor: &Monitor
     let verdict =
         faults(&mut solver, mechanism.standing(), is_suspect, |solver, stuck| restarts.elsewhere(solver, stuck))?;
     let mut poses = verdict.values.clone().unwrap_or_else(|| mechanism.standing());
+    if verdict.values.is_some() && verdict.faults.is_empty() {
+        match turned_back(&mut solver, &standing, &poses, anchor) {
+            Ok(Some(upright)) => poses = upright,
+            Err(Stop::Cancelled) => return Err(Cancelled),
+            _ => {}
+        }
+    }
     poses.iter_mut().for_each(|pose| *pose = pose.without_tremor());
     let measure = |fault| miss::measured(fault, &mut solver, &poses, &moved, &standing);
     let faults: Vec<_> = verdict.faults.into_iter().map(measure).try_collect()?;
@@ -133,6 +140,28 @@ fn assemble(mut given: Mechanism, ground: Option<VertexIndex>, monitor: &Monitor
         placement.shifts.clear();
     }
     Ok(Settled { mechanism, placement, misfit: standing.misfit })
+}
+
+/// The same assembly with no part turned over, if those that were also fit their neighbours the way round that they
+/// stood. A straight rod does, so a search may have turned it over by chance.
+fn turned_back(
+    solver: &mut Solver<Mechanism>,
+    standing: &Standing,
+    poses: &[Isometry],
+    anchor: VertexIndex,
+) -> Result<Option<Vec<Isometry>>, Stop> {
+    let mechanism = solver.system;
+    let turned_in = |poses: &[Isometry]| standing.turned_over(&mechanism.clone().moved(poses), poses, anchor);
+    let Some(TurnedOver { vertices, .. }) = turned_in(poses) else { return Ok(None) };
+    let (mut start, stood) = (poses.to_vec(), mechanism.standing());
+    vertices.iter().for_each(|&vertex| start[vertex] = stood[vertex]);
+    let is_turned = |vertex: VertexIndex| vertices.binary_search(&vertex).is_ok();
+    let all = solver.active().collect_vec();
+    let own = all.iter().copied().filter(|&edge| mechanism.constraints[edge].ends.into_iter().any(is_turned));
+    let attempt = solver.attempt(&own.collect_vec(), is_turned, start)?;
+    let poses = attempt.landing.values;
+    let is_upright = attempt.is_met && turned_in(&poses).is_none();
+    Ok((is_upright && open_loop(mechanism, &all, &poses, solver.budget.monitor)?.is_none()).then_some(poses))
 }
 
 /// Among assemblies the one of highest rank is best: a lower rank means coincidences that nobody asked for.

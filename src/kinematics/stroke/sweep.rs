@@ -78,8 +78,8 @@ pub(crate) fn sweep(
     let (low, _) =
         sweeper.reach(if period.is_some() { 0.0 } else { bounds[0].unwrap_or(low_default).min(0.0) }, false)?;
 
-    // An end with no stop is shown for one turn, or one length of the linkage.
-    let shown = if turns { TAU * period.unwrap_or(1).min(MOST_TURNS_SHOWN) as f64 } else { farthest / MOST_TRAVEL };
+    // An end with no stop is shown for one period or turn, or one length of the linkage.
+    let shown = if turns { TAU * period.unwrap_or(1) as f64 } else { farthest / MOST_TRAVEL };
     let from = match (bounds[0], &low.1) {
         (Some(bound), _) => bound.max(low.0),
         (None, None) if turns && high.1.is_none() => bounds[1].map_or(0.0, |bound| (bound - shown).min(0.0)),

@@ -6,9 +6,10 @@
 use itertools::Itertools;
 
 use super::choices::{Choice, Chooser, Named};
-use super::{Change, wording};
-use crate::design::{Edit, Kind};
-use crate::graph::{ConstraintIndex, EdgeIndex};
+use super::outcome::{Outcome, Shortfall, Step};
+use super::wording;
+use crate::design::Kind;
+use crate::graph::EdgeIndex;
 use crate::kinematics::{Loosening, Relief, Tour};
 use crate::model::{Linkage, Mechanism};
 use crate::progress::{Cancelled, Monitor};
@@ -17,31 +18,6 @@ use crate::query::fix_search::{Figures, FixSearch};
 use crate::report::{BlockRef, Decomposition, Depth};
 use crate::solve::{Budget, Stop};
 use crate::tuning::plan::*;
-
-pub(super) struct Outcome {
-    pub(super) steps: Vec<Step>,
-    /// What keeps it from being a whole plan, with the name of a constraint to find the place by.
-    pub(super) shortfalls: Vec<(Shortfall, String)>,
-}
-
-pub(super) struct Step {
-    pub(super) index: ConstraintIndex,
-    pub(super) change: Change,
-    pub(super) edit: Edit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Shortfall {
-    /// The block has freedoms for an instant only, which its repeats keep from being real.
-    Singular,
-    TooLarge,
-    /// No weaker kind was found for some repeats.
-    Stuck,
-    /// Somewhere in the stroke of this joint, the changed linkage gains a freedom.
-    Loose,
-    /// Some of its motions were not followed.
-    Unfollowed,
-}
 
 pub(super) fn plan(
     whole: &Decomposition,

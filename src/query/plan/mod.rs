@@ -2,6 +2,7 @@
 
 mod block;
 mod choices;
+mod outcome;
 mod wording;
 
 use std::collections::HashMap;

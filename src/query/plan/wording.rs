@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
-use super::block::{Outcome, Shortfall};
 use super::choices::Choice;
+use super::outcome::{Outcome, Shortfall};
 use super::{Change, Plan};
 use crate::design::{Constraint, Edit, Shape, Space};
 use crate::model::{Edge, Linkage};

@@ -40,7 +40,7 @@ fn the_spacing_of_two_holes_must_match_on_both_parts() {
     let holes = [("a line-line-coincidence ground plate", 0), ("b line-line-coincidence ground plate", 80)];
     let plate = Design { unit: Some(Unit::Millimetre), ..design(3, holes.map(|(spelt, x)| mate(spelt, [x, 0, 0], Z))) };
     let found = explained(&plate, "b");
-    let ending = "are true in the spacing of 'a' and 'b' on 'ground' and 'plate'; \
+    let ending = "must be made accurately in the spacing of 'a' and 'b' on 'ground' and 'plate'; \
         the parallelism of 'a' and 'b' on 'ground' and 'plate'.";
     assert!(found.message.ends_with(ending), "{}", found.message);
     let MustMatch { description, share, .. } = &found.must_match[0];

@@ -162,6 +162,28 @@ fn gears_count_whole_turns_up_to_a_limit_and_a_drive_is_swept_as_its_sum() {
 }
 
 #[test]
+fn a_drive_of_one_joint_is_told_in_that_joint_s_unit() {
+    let mut design = geared();
+    design.drives = from(json!([{"id": "motor", "terms": [{"joint": "b", "coordinate": "turn"}]}]));
+    design.constraints[1].limits = from(json!({"turn": [-10, 20]}));
+    assert_eq!(swept(&design, "motor").message, "'motor' can turn from -10° to 20°. At each end, 'b' is at its limit.");
+}
+
+#[test]
+fn limits_that_shut_each_other_out_are_named() {
+    let mut design = geared();
+    design.constraints[..2].iter_mut().for_each(|hinge| hinge.limits = from(json!({"turn": [0, 90]})));
+    assert_eq!(swept(&design, "a").message, "'a' cannot turn either way: the limits of 'a' and 'b' leave it no room.");
+}
+
+#[test]
+fn the_frames_cover_a_whole_period() {
+    let mut design = geared();
+    (design.constraints[1].limits, design.constraints[2].value) = (None, Some(11.0));
+    assert_near(&[trace(&swept(&design, "a"), "b").last().unwrap().abs()], &[360.0], 0.01);
+}
+
+#[test]
 fn what_cannot_be_swept_gets_a_plain_answer() {
     let mut locked = four_bar();
     locked.constraints.push(bare("weld fixed ground rocker"));

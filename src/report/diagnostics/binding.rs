@@ -38,6 +38,15 @@ mod tests {
     }
 
     #[test]
+    fn a_rod_that_fits_either_way_up_is_not_called_turned_over() {
+        for [x, y] in [[10, 17], [14, 14], [5, 19], [20, 30]] {
+            let mut design = coupled_wheels([x, y], [x, y]);
+            design.constraints[5].geometry.as_mut().unwrap()[1].point = from(json!([200.05 + f64::from(x), y, 0]));
+            expect(&design, Code::TurnedOver, &[]);
+        }
+    }
+
+    #[test]
     fn a_linkage_that_is_near_a_toggle_does_not() {
         let corners = [("a revolute ground left", [0, 0, 0]), ("b revolute left right", [2000, 1, 0])];
         let hinges = corners.into_iter().chain([("c revolute right ground", [4000, 0, 0])]);

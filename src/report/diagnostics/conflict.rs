@@ -89,7 +89,7 @@ fn remedy(linkage: &Linkage, fault: &Fault) -> Option<String> {
         (0, _) => format!("Removing {left_out} ends the conflict."),
         (1, _) => "Correct it or remove it.".into(),
         (2, _) => format!("Correct or remove either it or {names}."),
-        _ => format!("Correct or remove either it or any one of {names}."),
+        _ => format!("Correct or remove it, or else one of {names}."),
     })
 }
 

@@ -15,12 +15,17 @@ pub(super) fn diagnose(site: &Site, group: &RigidGroup, leaving: &[VertexIndex])
     };
     let parts = site.bodies(sides().filter(|&side| is_among(leaving, side)));
     let rest = sides().find(|&side| is_among(&group.vertices, side) && !is_among(leaving, side));
-    let message = sentence!(
-        "{} {} at a dead point: still relative to {} for this instant only, and moving again as soon as the linkage does.",
-        names(parts.len(), parts.iter().map(|(_, body)| body.name())),
-        agree(parts.len(), "is", "are"),
-        quoted(rest.map_or("", |(edge, side)| edges[edge].bodies[side].name())),
-    );
+    let (still, are) = (names(parts.len(), parts.iter().map(|(_, body)| body.name())), agree(parts.len(), "is", "are"));
+    let base = rest.map(|(edge, side)| edges[edge].bodies[side]);
+    let name = quoted(base.map_or("", |body| body.name()));
+    // A ram is still relative to its rod in the middle of its stroke, which nobody calls a dead point.
+    let message = match base.is_some_and(|body| body.grounded) {
+        true => sentence!(
+            "{still} {are} at a dead point: still relative to {name} for this instant only, and moving again as soon as \
+             the linkage does."
+        ),
+        false => sentence!("{still} {are} still relative to {name}, but only for this instant of the motion."),
+    };
     let is_between = |&edge: &EdgeIndex| {
         [0, 1].iter().all(|&side| is_among(&group.vertices, (edge, side)))
             && is_among(leaving, (edge, 0)) != is_among(leaving, (edge, 1))
@@ -43,5 +48,12 @@ mod tests {
         expect(&slider_crank([30, 0], 100), Code::DeadPoint, &[expected]);
         expect(&slider_crank([30, 0], 100), Code::ContextuallyRigid, &[]);
         expect(&slider_crank([20, 20], 80), Code::DeadPoint, &[]);
+    }
+
+    #[test]
+    fn a_ram_in_the_middle_of_its_stroke_is_still_only_relative_to_its_rod() {
+        let report = report(&slider_crank([0, 30], 80));
+        let found = report.diagnostics().find(|found| found.code == Code::DeadPoint).unwrap();
+        assert_eq!(found.message, "'ram' is still relative to 'rod', but only for this instant of the motion.");
     }
 }

@@ -19,7 +19,9 @@ pub(super) fn diagnose(site: &Site, &LockedTrain { edge, ref others, coordinates
         }
     };
     let ([input, output], name) = (sides.map(quoted), quoted(linkage.name(edge)));
-    let [own, round] = ratios.map(|ratio| travel(coordinates[1], ratio, unit));
+    let are_opposed = ratios[0] * ratios[1] < 0.0;
+    let way = |ratio: f64| if are_opposed && ratio > 0.0 { " the same way" } else { "" };
+    let [own, round] = ratios.map(|ratio| format!("{}{}", travel(coordinates[1], ratio, unit), way(ratio)));
     let (step, others) = (travel(coordinates[0], 1.0, unit), train(linkage, others));
     let rest = edge_names(linkage, &others);
     let message = sentence!(
@@ -52,8 +54,8 @@ mod tests {
             design.constraints.push(Constraint { geometry, value: Some(ratio), ..bare(spelt) });
         }
         let expected = "locked-train:ac [ac ab bc] [a b c] 'a' and 'c' are locked, because the ratios round a loop disagree. \
-            When 'a' makes 1 turn, 'c' makes 0.3333 turns the other way through 'ac', but it makes 0.3333 turns through \
-            'ab' and 'bc'. Turns count from the line between the two centres. Change a ratio, or open the loop.";
+            When 'a' makes 1 turn, 'c' makes 0.3333 turns the other way through 'ac', but it makes 0.3333 turns \
+            the same way through 'ab' and 'bc'. Turns count from the line between the two centres. Change a ratio, or open the loop.";
         expect(&design, Code::LockedTrain, &[expected]);
     }
 

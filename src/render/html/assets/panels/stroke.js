@@ -143,7 +143,8 @@ export class StrokePane {
     const left = others.length - MOST_TRACES;
     const sentences = [
       stroke?.partial && "This page holds one turn of a longer stroke, which isostat sweep gives whole.",
-      stroke ? stroke.message : found,
+      // The ends of a part of a stroke are the page's own, unless something stops it there.
+      stroke ? (!stroke.partial || stroke.stops.length > 0) && stroke.message : found,
       left > 0 && `The plot leaves out ${counted(left, "more joint")}.`,
     ];
     say("stroke-message", sentences.filter(Boolean).join(" "));

@@ -7,6 +7,12 @@ import { html } from "../base/dom.js";
 /** The most entries under one heading. */
 const MOST_ENTRIES = 200;
 
+/** The kinds of constraint whose names are not plain words. */
+const NOUNS = new Map([
+  ["distance-x", "horizontal distance"],
+  ["distance-y", "vertical distance"],
+]);
+
 /**
  * @param {Shown} shown
  * @param {(ids: string[]) => void} mark Told the elements of the entry that is chosen.
@@ -38,7 +44,9 @@ export function findings({ sketch, diagnostics = [], elements = [], fixes = [], 
   section("Still free", free, ({ id, how }) => [entry("free", `${names.get(id)}: ${how}`, [id])]);
   section("To finish it, add", finish, ({ kind, on, value }) => {
     const ids = on.map((operand) => operand.replace(/\..*/, ""));
-    return [entry("defined", `${kind} on ${on.join(", ")}${value === undefined ? "" : ` = ${value}`}`, ids)];
+    const unit = kind === "angle" ? "°" : sketch?.unit && kind !== "weight" ? ` ${sketch.unit}` : "";
+    const size = value === undefined ? "" : ` = ${value}${unit}`;
+    return [entry("defined", `${NOUNS.get(kind) ?? kind} on ${on.join(", ")}${size}`, ids)];
   });
   if (list.childElementCount === 0) list.append(html("h2", {}, "Nothing to report"));
   return list;

@@ -21,7 +21,10 @@ export interface Shown {
   error?: string;
   summary?: string;
   state?: string;
-  sketch: { elements: { id: string; label?: string; external?: boolean; construction?: boolean }[] } | null;
+  sketch: {
+    unit?: string;
+    elements: { id: string; label?: string; external?: boolean; construction?: boolean }[];
+  } | null;
   outlines: { id: string; path: Xy[]; points: Record<string, Xy> }[];
   elements?: Verdict[];
   diagnostics?: { id: string; severity: string; message: string; elements: string[] }[];
