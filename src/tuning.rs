@@ -31,8 +31,18 @@ pub(crate) mod scale {
 pub(crate) mod rank {
     /// Vertices. With no more, any order of elimination will do.
     pub(crate) const FEW_VERTICES: usize = 16;
-    /// Vertices. With no more, threshold pivoting is always affordable.
+    /// Vertices. With no more, threshold pivoting is always affordable, and so is a solve for each constraint.
     pub(crate) const MANY_VERTICES: usize = 200;
+    /// Ratio of a piece of chain's length to the width of the cuts at its ends. Shorter pieces gain less than cuts cost.
+    pub(crate) const SLENDERNESS: usize = 4;
+    /// Rows. A combination of more is not traced until the constraint's neighbours have been tried.
+    pub(crate) const NEARBY_PIVOTS: usize = 64;
+    /// Vertices in a neighbourhood. It reaches three or four parts each way in a sheet.
+    pub(crate) const NEARBY_VERTICES: usize = 40;
+    /// Edges of one vertex that a neighbourhood looks at. Few parts but a base have more.
+    pub(crate) const NEARBY_EDGES_A_VERTEX: usize = 16;
+    /// Ratio. The length of a combination's coefficients is estimated, and may be this many times more.
+    pub(crate) const LEVERAGE_MARGIN: f64 = 3.0;
     /// Ratio of a row's other entries to its pivot. More lets rounding grow, and less causes fill-in.
     pub(crate) const GROWTH: f64 = 30.0;
     /// The same among few vertices, where fill-in costs nothing.
@@ -49,9 +59,9 @@ pub(crate) mod rank {
     pub(crate) const FILL_A_PIVOT: usize = 8;
     /// Nodes. Each dependent row shows that there are coincidences for rounding to blur, and so buys this many more.
     pub(crate) const FILL_A_DEPENDENCY: usize = 200;
-    /// Weak rows. Each costs two solves, and after this many sound ones the weakness is leverage and no coincidence.
+    /// Passes over the matrix. If weak rows that are sound have cost more, the weakness is leverage and no coincidence.
     pub(crate) const EXAMINATIONS: usize = 40;
-    /// Weak rows. Each dependent row buys this many more examinations.
+    /// Passes. Each dependent row buys this many more.
     pub(crate) const EXAMINATIONS_A_DEPENDENCY: usize = 4;
     /// Rows. A weakness spread over more is slenderness, and no near coincidence.
     pub(crate) const CONCENTRATED: f64 = 64.0;
@@ -83,8 +93,12 @@ pub(crate) mod stress {
     pub(crate) const LEAST_LOAD: f64 = 1e-11;
     /// Multiplications for the circuits of one block, which together can be quadratic in it: a tenth of a second.
     pub(crate) const CIRCUIT_WORK: usize = 200_000_000;
-    /// Multiplications. The circuits of parts that are mated to their neighbours need a third of this.
-    pub(crate) const CIRCUIT_WORK_A_CONSTRAINT: usize = 50_000;
+    /// Multiplications for each row of the block. The circuits of a sheet of hinged panels need half of this.
+    pub(crate) const CIRCUIT_WORK_A_ROW: usize = 50_000;
+    /// Multiplications that eliminating one row of a small matrix is worth.
+    pub(crate) const WORK_A_ROW: usize = 500;
+    /// Redundant constraints whose circuits are looked for at once, on all cores, before the work is added up.
+    pub(crate) const CIRCUITS_AT_ONCE: usize = 256;
     /// Multiplications that finding and listing one member of a circuit is worth.
     pub(crate) const WORK_A_MEMBER: usize = 1000;
 }
@@ -392,6 +406,10 @@ pub(crate) mod live {
     pub(crate) const MOST_REPAIRS: usize = 32;
     /// Passes over the design. Once the repairs for one batch have cost this many, the rest is quicker built afresh.
     pub(crate) const MOST_PASSES: usize = 32;
+    /// Edges that are first looked at round one that is taken out. They cover the mates of a few parts.
+    pub(crate) const FIRST_SURVEY: usize = 32;
+    /// Ratio of such a survey to the one before, so that all the smaller ones together cost less than the last.
+    pub(crate) const SURVEY_GROWTH: usize = 4;
 }
 
 /// The search for fixes.

@@ -19,6 +19,7 @@ PARTS = {
     "beside": live.run_beside,
     "peers": peers.run,
     "stroke": stroke.run,
+    "rank": peers.run_rank,
 }
 PLOT = Path("docs/images/speed.svg")
 

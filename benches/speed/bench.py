@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import resource
 import subprocess
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -43,6 +44,20 @@ class Bench:
         if ended.returncode not in (0, 1):
             raise RuntimeError(f"isostat check ended with {ended.returncode}: {ended.stderr.decode()}")
         return seconds, json.loads(ended.stdout)
+
+    def processor_time(self, path: Path) -> float:
+        """The least of three whole checks, over all their threads."""
+
+        def spent() -> float:
+            usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+            return usage.ru_utime + usage.ru_stime
+
+        def once() -> float:
+            before = spent()
+            run_to_end([self.binary, "check", str(path), "--json"])
+            return spent() - before
+
+        return min(once() for _ in range(3))
 
 
 def run_to_end(command: list[str]) -> subprocess.CompletedProcess[bytes]:

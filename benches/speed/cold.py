@@ -23,6 +23,10 @@ class Case(NamedTuple):
 CASES = (
     Case("machine", (), 100_000, 15, 1),
     Case("ladder", (), 100_000, 15, 1),
+    Case("rig", (), 10_000, 15, 3),
+    Case("ring", (), 10_000, 15, 5),
+    Case("scissor", (), 10_000, 15, 10),
+    Case("miura", (), 3_000, 40, 40),
     Case("lattice", (), 3_000, 50, 15),
     Case("lattice", ("--generic",), 10_000, 30, 2),
     Case("tangle", ("--generic",), 10_000, 40, 6),

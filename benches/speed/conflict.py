@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .bench import Bench
 from .families import Assembly, Json, generate
-from .figures import duration, expect, print_table, spread
+from .figures import at_most, duration, expect, print_table, spread
 from .live import BODIES
 from .wire import Timings, serve
 
@@ -65,4 +65,30 @@ def run(bench: Bench) -> None:
         f"{REPEATS}, or of as many as take {MOST_SECONDS} s.",
         ("Conflict", "Named", "Check without", "Check with", "Push"),
         map(measure, plants(assembly)),
+    )
+    in_one_block(bench)
+
+
+def in_one_block(bench: Bench) -> None:
+    assembly = generate("rig", bench.scaled(BODIES))
+    sound, _ = bench.check(bench.write(assembly.design()))
+    middle = len(assembly.constraints) // 2
+    face = next(mate for mate in assembly.constraints[middle:] if mate["kind"] == "plane-plane-coincidence")
+    gap = face | {"id": "gap", "kind": "plane-plane-distance", "value": 1}
+    pose = {"position": [150, -80, 40], "quaternion": {"w": 0.8, "x": 0.2, "y": -0.4, "z": 0.4}}
+    bodies = [body | {"pose": pose} if body["id"] == face["bodies"][1] else body for body in assembly.bodies]
+
+    def measure(description: str, change: Json, state: str) -> list[str]:
+        seconds, report = bench.check(bench.write(assembly.design() | change))
+        expect(description, (report["placed"]["state"], report["dof"]), (state, assembly.dof))
+        return [description, duration(sound), duration(seconds), at_most(seconds / sound, 2)]
+
+    print_table(
+        f"A mistake in `rig` at {len(assembly.bodies):,} bodies",
+        "A whole check, the best of 3.",
+        ("Mistake", "Check without", "Check with", "With ÷ without"),
+        (
+            measure("a gap between faces that are mated", {"constraints": [*assembly.constraints, gap]}, "conflicting"),
+            measure("one part astray", {"bodies": bodies}, "settled"),
+        ),
     )

@@ -122,6 +122,67 @@ def lattice(size: int, random: Random) -> Assembly:
     return made
 
 
+def ring(size: int, random: Random) -> Assembly:
+    """A ladder with its last coupler held to the ground by a ball, which makes one block of it and takes two freedoms."""
+    made = ladder(size, random)
+    made.join("ball", ("p0", made.four_bars[-1].links[1]), 2 * [{"point": [9, 16 * len(made.four_bars), 0]}])
+    made.dof -= 2
+    return made
+
+
+def scissor(size: int, _: Random) -> Assembly:
+    """Lazy tongs: one block with one freedom, in which no two parts are rigid together."""
+    made = Assembly(dof=1)
+    links = ("p0", made.new_part())
+    made.mate("revolute", links, (15, 0, 0), UP)
+    for stage in range(1, size // 2):
+        before, links = links, (made.new_part(), made.new_part())
+        made.mate("revolute", (before[1], links[0]), (30 * stage, -20, 0), UP)
+        made.mate("revolute", (before[0], links[1]), (30 * stage, 20, 0), UP)
+        made.mate("revolute", links, (30 * stage + 15, 0, 0), UP)
+    return made
+
+
+def miura(size: int, _: Random) -> Assembly:
+    """Panels hinged in Miura's fold, part folded: one block with one freedom, and two rows in five repeated."""
+    made, side = Assembly(dof=1), round(math.sqrt(size))
+    panels = {cell: made.new_part() if any(cell) else "p0" for cell in product(range(side), range(side))}
+
+    def corner(row: int, column: int) -> Point:
+        return (8 * column + 3 * (row % 2), 8 * row, 5 * (column % 2))
+
+    for (row, column), panel in panels.items():
+        start = corner(row, column)
+        for other, end in (((row, column - 1), corner(row + 1, column)), ((row - 1, column), corner(row, column + 1))):
+            if other in panels:
+                made.mate("revolute", (panels[other], panel), start, [b - a for a, b in zip(start, end, strict=True)])
+    return made
+
+
+def rig(size: int, random: Random) -> Assembly:
+    """Plates mated to three plates that touch, and bolts that turn in one and sit on the next: nearly one block."""
+    made = Assembly()
+    plates, places = ["p0"], {"p0": [0.0, 0.0, 0.0]}
+    touching: dict[str, list[str]] = {"p0": []}
+    while len(made.bodies) < size:
+        hosts, part = [random.choice(plates)], made.new_part()
+        for _ in range(2):
+            hosts.append(random.choice(touching[hosts[-1]] or hosts))
+        at = [round(x + random.uniform(-50, 50), 1) for x in places[hosts[0]]]
+        normals = random.sample(AXES, 3)
+        if random.random() < 0.5:
+            made.mate("line-line-coincidence", (hosts[0], part), at, normals[0])
+            made.mate("plane-plane-coincidence", (hosts[1], part), at, normals[0])
+            made.dof += 1
+            continue
+        for host, normal in zip(hosts, normals, strict=True):
+            made.mate("plane-plane-coincidence", (host, part), at, normal)
+            touching[host].append(part)
+        plates.append(part)
+        places[part], touching[part] = at, hosts
+    return made
+
+
 def tangled_edges(size: int, random: Random) -> list[tuple[int, int, int]]:
     """Six random spanning trees and a twentieth more edges, shuffled. Each is (u, v, tree), with 6 for no tree."""
     edges = []
@@ -148,7 +209,7 @@ def tangle(size: int, random: Random) -> Assembly:
 
 
 FAMILIES: dict[str, Callable[[int, Random], Assembly]] = {
-    family.__name__: family for family in (machine, ladder, lattice, tangle)
+    family.__name__: family for family in (machine, ladder, rig, ring, scissor, miura, lattice, tangle)
 }
 
 

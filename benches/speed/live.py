@@ -17,7 +17,7 @@ from .wire import Timings, Wire, serve
 BODIES = 10_000
 EDITS = 1_000
 #: For each family, the most pings that a reply and a push may take.
-TARGETS = {"machine": (3, 10), "ladder": (10, 20)}
+TARGETS = {"machine": (3, 10), "ladder": (10, 20), "rig": (5, 50)}
 
 COLUMNS = ("Ping", "Reply", "Push", "Reply ÷ ping", "Push ÷ ping")
 METHOD = "Times are the median / the 99th percentile, over stdio, and ratios are of medians."
@@ -71,7 +71,7 @@ def run_drag(bench: Bench) -> None:
         f"Dragging one linkage among {bench.scaled(BODIES):,} bodies",
         f"{EDITS:,} edits, each with new poses for the three links of a four-bar as its crank swings. {METHOD}",
         ("Design", *COLUMNS),
-        map(measure, TARGETS),
+        map(measure, ("machine", "ladder")),
     )
 
 

@@ -12,6 +12,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from . import spqr
 from .families import Json
 from .figures import best_of
 
@@ -125,6 +126,12 @@ def rigi(graph: Json) -> tuple[float, object]:
 if __name__ == "__main__":
     name, file = sys.argv[1:]
     sys.setrecursionlimit(100_000)  # pyrigi's search recurses
-    peers = {"slvs": solvespace, "slvs-steps": solvespace_steps, "pyondsel": ondsel, "pyrigi": rigi}
+    peers = {
+        "slvs": solvespace,
+        "slvs-steps": solvespace_steps,
+        "pyondsel": ondsel,
+        "pyrigi": rigi,
+        "spqr": spqr.freedoms,
+    }
     taken, answer = peers[name](json.loads(Path(file).read_text()))
     print(f"\n{json.dumps({'seconds': taken, 'answer': answer})}")

@@ -13,11 +13,12 @@ from typing import NamedTuple
 
 from .bench import PATIENCE_SECONDS, Bench
 from .families import generate, tangled_edges
-from .figures import at_least, duration, expect, print_table
+from .figures import at_least, at_most, duration, expect, print_table
 
 COLUMNS = ("Peer", "Bodies", "Peer's time", "isostat's time", "Times as fast", "Answers")
 LADDER_SIZES = (10, 30, 100, 300)
 GRAPH_SIZES = (30, 100, 300, 1_000)
+RANK_BODIES = 3_000
 #: For a peer and a size, how many times as fast isostat is to be.
 TARGETS = {("pyondsel", 100): 500, ("slvs", 100): 100, ("pyrigi", 1_000): 1_000}
 
@@ -41,6 +42,27 @@ def run(bench: Bench) -> None:
         "Six random spanning trees and a twentieth more edges, shuffled. Both times are of the game alone.",
         COLUMNS,
         (on_a_graph(bench, size) for size in sizes(bench, GRAPH_SIZES)),
+    )
+
+
+def run_rank(bench: Bench) -> None:
+    def measure(family: str) -> list[str]:
+        assembly = generate(family, bench.scaled(RANK_BODIES))
+        path = bench.write(assembly.design())
+        expect(f"the freedoms of {family}", bench.check(path)[1]["dof"], assembly.dof)
+        ours, theirs = bench.processor_time(path), ask(bench, "spqr", path)
+        head = [f"`{family}`", f"{len(assembly.bodies):,}"]
+        if isinstance(theirs, str):
+            return [*head, theirs, duration(ours), "", ""]
+        answers = "agree" if theirs.answer == assembly.dof else f"**differ**: {theirs.answer} and {assembly.dof}"
+        return [*head, duration(theirs.seconds), duration(ours), at_most(ours / theirs.seconds, 1), answers]
+
+    print_table(
+        "Beside SuiteSparseQR",
+        "Processor time, the best of 3. SuiteSparseQR only finds the rank of a matrix already built, in its own order "
+        "of rows. isostat's time is a whole `check` on all its threads, with every redundancy and what it repeats.",
+        ("Design", "Bodies", "SuiteSparseQR", "isostat", "isostat ÷ SuiteSparseQR", "Freedoms"),
+        map(measure, ("scissor", "miura", "lattice")),
     )
 
 

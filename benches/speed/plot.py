@@ -11,8 +11,8 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 from .figures import duration
 
 FRAME_SECONDS = 1 / 60
-MARKERS = "osD^vP<>"
-OUR_COLOURS = ("#1f62c9", "#00808c", "#6a4fc4", "#1a7a45", "#5b6676")
+MARKERS = "osD^vP<>X*h"
+OUR_COLOURS = ("#1f62c9", "#00808c", "#6a4fc4", "#1a7a45", "#5b6676", "#0b2f66", "#5aa0e0", "#55b083", "#a58be0")
 PEER_COLOURS = {"pyondsel": "#c3291f", "slvs": "#b57400", "pyrigi": "#c3291f"}
 
 

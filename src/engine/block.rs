@@ -95,17 +95,22 @@ impl Block {
         }
     }
 
-    /// Keeps only these `edges`, which are ascending and span so many `vertices`.
-    pub(super) fn keep(mut self, edges: &[EdgeIndex], vertices: usize) -> Self {
-        let (mut wanted, mut all) = (edges.iter().copied().peekable(), EdgeIndex::all(self.len()));
-        let mut is_kept = || all.next().is_some_and(|edge| wanted.next_if_eq(&edge).is_some());
-        let gone = self.played.extract_if(.., |_| !is_kept()).collect_vec();
-        self.sums.retain(|_| is_kept());
-        if gone.len() > MOST_REPAIRS.min(edges.len()) || self.vertices.len() > 2 * vertices + MOST_REPAIRS {
-            return Self::new(self.edges(), self.space);
+    /// Takes out these `edges`, which are ascending, and leave one block.
+    pub(super) fn without(mut self, edges: &[EdgeIndex]) -> Self {
+        let left = self.len() - edges.len();
+        // A block has no more vertices than ends, so past that most of the game's have left it.
+        let ends = left + self.sums.iter().map(|sum| sum.ends.len()).sum::<usize>();
+        if edges.len() > MOST_REPAIRS.min(left) || self.vertices.len() > 2 * ends + MOST_REPAIRS {
+            let staying = EdgeIndex::all(self.len()).filter(|edge| edges.binary_search(edge).is_err());
+            return Self::new(staying.map(|edge| self.edge(edge)), self.space);
         }
         // Latest first, as rejected rows go for nothing and would otherwise be let in just to be taken out.
-        gone.iter().flat_map(|played| &played.rows).rev().for_each(|&row| _ = self.game.remove(row));
+        for edge in edges.iter().rev() {
+            match edge.index().checked_sub(self.played.len()) {
+                Some(sum) => _ = self.sums.remove(sum),
+                None => self.played.remove(edge.index()).rows.iter().rev().for_each(|&row| _ = self.game.remove(row)),
+            }
+        }
         self
     }
 

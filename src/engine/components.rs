@@ -1,7 +1,6 @@
 //! The connected components of a graph that changes. Joining or parting two costs as much as the smaller is large.
 
 use std::cmp::Reverse;
-use std::collections::btree_map::Range;
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
@@ -50,6 +49,11 @@ impl Components {
         &self.members[self.homes[&vertex]]
     }
 
+    /// Each edge on a vertex, in document order, with its other end.
+    pub(super) fn edges_at(&self, vertex: Vertex) -> impl Iterator<Item = (Serial, Vertex)> {
+        self.edges.range((vertex, 0)..(vertex + 1, 0)).map(|(&(_, serial), &other)| (serial, other))
+    }
+
     /// By the sizes of their components.
     pub(super) fn larger_first(&self, mut vertices: [Vertex; 2]) -> [Vertex; 2] {
         vertices.sort_by_key(|vertex| Reverse(self.of(*vertex).len()));
@@ -86,13 +90,12 @@ impl Components {
 
     /// Searches from two vertices that are not connected, an edge each in turn, until one search ends.
     fn smaller_side(&self, ends: [Vertex; 2]) -> BTreeSet<Vertex> {
-        let edges_of = |vertex: Vertex| -> Range<_, _> { self.edges.range((vertex, 0)..(vertex + 1, 0)) };
-        let mut searches = ends.map(|end| (BTreeSet::from([end]), vec![edges_of(end)]));
+        let mut searches = ends.map(|end| (BTreeSet::from([end]), vec![self.edges_at(end)]));
         loop {
             for (seen, path) in &mut searches {
                 let Some(edges) = path.last_mut() else { return std::mem::take(seen) };
                 match edges.next() {
-                    Some((_, &next)) if seen.insert(next) => path.push(edges_of(next)),
+                    Some((_, next)) if seen.insert(next) => path.push(self.edges_at(next)),
                     Some(_) => {}
                     None => _ = path.pop(),
                 }

@@ -40,6 +40,8 @@ pub struct Document {
     pub(super) forest: Forest,
     /// One for each block.
     findings: FxHashMap<Key, ResultSlot>,
+    /// Those that edits have overtaken. Freeing the findings of a large block would hold up an edit's reply.
+    outdated: Vec<ResultSlot>,
     /// The blocks that are not in the index of diagnostics.
     pub(super) dirty: BTreeSet<Key>,
     pub(super) diagnostics: DiagnosticIndex,
@@ -54,8 +56,8 @@ impl Document {
     pub(crate) fn open_within(design: Design, limits: Limits) -> Result<Self, Invalid> {
         let store = Store::new(design, limits)?;
         let forest = Forest::new(Vec::new(), Vec::new(), store.space);
-        let (findings, dirty, diagnostics) = Default::default();
-        let mut document = Self { revision: 0, store, forest, findings, dirty, diagnostics };
+        let (findings, outdated, dirty, diagnostics) = Default::default();
+        let mut document = Self { revision: 0, store, forest, findings, outdated, dirty, diagnostics };
         document.rebuild();
         Ok(document)
     }
@@ -121,6 +123,8 @@ impl Document {
                 self.diagnostics.enter(Source::Block(key), figures, remarks);
             }
         }
+        self.diagnostics.sweep();
+        self.outdated.clear();
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {
@@ -212,13 +216,14 @@ impl Document {
     fn mark_dirty(&mut self) {
         for key in std::mem::take(&mut self.forest.touched).into_iter().sorted_unstable().dedup() {
             self.diagnostics.withdraw(Source::Block(key));
-            if self.forest.get(key).is_some() {
-                self.findings.insert(key, ResultSlot::default());
+            let old = if self.forest.get(key).is_some() {
                 self.dirty.insert(key);
+                self.findings.insert(key, ResultSlot::default())
             } else {
-                self.findings.remove(&key);
                 self.dirty.remove(&key);
-            }
+                self.findings.remove(&key)
+            };
+            self.outdated.extend(old.filter(|slot| slot.get().is_some()));
         }
     }
 }

@@ -14,6 +14,7 @@ use smallvec::SmallVec;
 use super::active::ActiveEdge;
 use super::block::Block;
 use super::components::Components;
+use super::offcuts::{Offcut, offcuts};
 use super::serial::{Serial, Vertex};
 use crate::design::Space;
 use crate::graph::{self, Blocks, EdgeIndex, VertexIndex};
@@ -210,11 +211,30 @@ impl Forest {
 
     pub(super) fn unlink(&mut self, serial: Serial) {
         let key = self.homes.remove(&serial).expect("only an active edge is unlinked");
-        let (block, head) = (self.take(key), self.slots[key].head);
+        let block = self.take(key);
         self.work += block.len();
         let edge = block.edge_at(serial);
         self.disconnect(&block, edge);
+        let Some(offcuts) = self.offcuts(key, &block, edge) else { return self.split(key, block, edge) };
+        for Offcut { edges, head } in &offcuts {
+            self.plant(Block::new(edges.iter().map(|&serial| block.edge(block.edge_at(serial))), self.space), *head);
+        }
+        let gone = offcuts.iter().flat_map(|offcut| &offcut.edges).map(|&serial| block.edge_at(serial));
+        let gone = gone.chain([edge]).sorted_unstable().collect_vec();
+        self.put(key, Arc::unwrap_or_clone(block).without(&gone).into());
+    }
 
+    /// What comes away from a block along with this edge, if that can be told from nearby.
+    fn offcuts(&self, key: Key, block: &Block, edge: EdgeIndex) -> Option<Vec<Offcut>> {
+        let is_inside = |(serial, _): &(Serial, Vertex)| self.homes.get(serial) == Some(&key);
+        let edges_at = |vertex| self.components.edges_at(vertex).map(move |edge| Some(edge).filter(is_inside));
+        let ends = (block.len() == block.constraint_count()).then(|| block.constraint(edge).ends())?;
+        offcuts(ends, self.slots[key].head, block.len(), edges_at)
+    }
+
+    /// Finds the blocks of all that is left of one without this edge.
+    fn split(&mut self, key: Key, block: Arc<Block>, edge: EdgeIndex) {
+        let head = self.slots[key].head;
         let (vertices, mut graph) = (block.vertices(), block.graph().collect_vec());
         graph[edge].clear();
         let root = vertices.iter().position(|&vertex| vertex == head).map(VertexIndex::new);
@@ -235,7 +255,9 @@ impl Forest {
         }
         let kept = parts.get(largest);
         self.slots[key].head = head_of(kept, &vertices);
-        self.put(key, Arc::unwrap_or_clone(block).keep(kept.edges, kept.vertices.len()).into());
+        let mut staying = kept.edges.iter().peekable();
+        let gone = EdgeIndex::all(block.len()).filter(|edge| staying.next_if_eq(&edge).is_none()).collect_vec();
+        self.put(key, Arc::unwrap_or_clone(block).without(&gone).into());
     }
 
     /// Two components are in one tree only if a coupling or a drive ends in each, and the smaller is quicker to ask.

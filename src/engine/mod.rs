@@ -12,6 +12,7 @@ mod difference;
 mod document;
 mod forest;
 mod job;
+mod offcuts;
 mod probe_input;
 mod serial;
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the server asks for these"))]

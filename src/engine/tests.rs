@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::job::Job;
 use super::{Document, Replaced};
-use crate::design::{Body, Constraint, Coupling, Design, Edit, Id, Limits, Term};
+use crate::design::{Body, Constraint, Coupling, Design, Edit, Id, Kind, Limits, Term};
 use crate::kinematics::State;
 use crate::progress::Monitor;
 use crate::query::circuits;
@@ -320,6 +320,94 @@ fn large_placed_documents_agree_with_a_cold_check() {
         let mut session = Session { has_sums: true, ..Session::new(design, rng) };
         session.run(20);
         assert!(session.design.bodies.len() > 100 && session.placed_checks >= 3, "{}", session.placed_checks);
+    }
+}
+
+/// Plates that are each mated to three parts, and pins that turn in one part and sit on another: nearly one block.
+fn machine(rng: &mut Rng, parts: usize) -> Design {
+    let (mut mates, mut plates) = (Vec::new(), vec![0]);
+    for part in 1..parts {
+        let (at, mut ways) = ([(); 3].map(|()| rng.i32(0..90)), [X, Y, Z]);
+        rng.shuffle(&mut ways);
+        let kinds = match rng.u8(..3) {
+            0 => vec![("line-line-coincidence", ways[0]), ("plane-plane-coincidence", ways[0])],
+            _ => ways.map(|way| ("plane-plane-coincidence", way)).into(),
+        };
+        let near = rng.usize(..plates.len());
+        for (kind, way) in &kinds {
+            let host = plates[rng.usize(near.saturating_sub(4)..=near)];
+            mates.push(mate(&format!("c{} {kind} b{host} b{part}", mates.len()), at, *way));
+        }
+        plates.extend((kinds.len() == 3).then_some(part));
+    }
+    let mut design = design(3, mates);
+    design.bodies[0].grounded = true;
+    design
+}
+
+impl Session {
+    /// Takes mates out and puts them back, plants and mends conflicts, moves parts astray and couples pins.
+    fn edit_machine(&mut self, spare: &mut Vec<Constraint>) {
+        let old = self.rng.choice(&self.design.constraints).unwrap().clone();
+        let wrong = self.design.constraints.iter().find(|it| it.value.is_some()).cloned();
+        let astray = self.design.bodies.iter().find(|body| body.pose.is_some()).cloned();
+        let edit = match (self.rng.u8(..12), wrong, astray) {
+            (0 | 1, Some(wrong), _) => Edit::RemoveConstraint { id: wrong.id.into() },
+            (0 | 1, None, _) if old.kind == Kind::PlanePlaneCoincidence => Edit::AddConstraint {
+                constraint: Constraint { id: "gap".into(), kind: Kind::PlanePlaneDistance, value: Some(0.5), ..old },
+            },
+            (2 | 3, _, Some(body)) => Edit::UpdateBody { body: Body { pose: None, ..body } },
+            (2, _, None) => {
+                let pose = from(json!({"position": [0.3, 0.2, 0.1]}));
+                Edit::UpdateBody { body: Body { pose, ..self.rng.choice(&self.design.bodies[1..]).unwrap().clone() } }
+            }
+            (4, ..) if let Some(sum) = self.design.couplings.iter().chain(&self.design.drives).next() => {
+                let id = sum.id.to_string();
+                if self.design.couplings.is_empty() { Edit::RemoveDrive { id } } else { Edit::RemoveCoupling { id } }
+            }
+            (4 | 5, ..) if let Some(edit) = self.random_sum_edit() => edit,
+            _ if self.rng.usize(..8) < spare.len() => {
+                Edit::AddConstraint { constraint: spare.swap_remove(self.rng.usize(..spare.len())) }
+            }
+            _ => {
+                spare.extend(old.value.is_none().then(|| old.clone()));
+                Edit::RemoveConstraint { id: old.id.into() }
+            }
+        };
+        edit_plainly(&mut self.design, edit.clone());
+        let edits = [vec![edit], self.mend()].concat();
+        self.document.apply(edits).unwrap();
+        self.revision += 1;
+    }
+}
+
+/// Compares after every edit. Returns how many of the reports had a conflict, and how many a coupling.
+fn edit_one_block(seed: u64, parts: usize, edits: usize) -> (usize, usize) {
+    let (mut rng, mut spare, mut seen) = (Rng::with_seed(seed), Vec::new(), (0, 0));
+    let mut session = Session::new(machine(&mut rng, parts), rng);
+    for _ in 0..edits {
+        session.edit_machine(&mut spare);
+        session.verify();
+        assert!(session.document.largest_block() > 2 * parts, "it is no longer one block");
+        seen.0 += usize::from(session.client.values().any(|diagnostic| diagnostic.code == Code::Conflict));
+        seen.1 += usize::from(!session.design.couplings.is_empty());
+    }
+    seen
+}
+
+#[test]
+fn edits_inside_one_large_block_agree_with_a_cold_check() {
+    let (conflicts, couplings) = edit_one_block(1, 240, 24);
+    assert!(conflicts > 0 && couplings > 0, "{conflicts} {couplings}");
+}
+
+#[test]
+#[ignore = "it takes minutes even when optimised"]
+fn thousands_of_edits_inside_one_large_block_agree_with_a_cold_check() {
+    for seed in 0..6 {
+        let (conflicts, couplings) = edit_one_block(seed, 400, 500);
+        println!("seed {seed}: 500 edits, {conflicts} reports with a conflict, {couplings} with a coupling");
+        assert!(conflicts > 50 && couplings > 50);
     }
 }
 

@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::buckets::Buckets;
 use super::index::{EdgeIndex, Index, VertexIndex};
 
 const NONE: u32 = u32::MAX;
@@ -140,34 +141,6 @@ impl<V: Index, E: Index> Blocks<V, E> {
 fn ring<V: Copy>(ends: &[V]) -> impl Iterator<Item = [V; 2]> + Clone {
     let links = if ends.len() == 2 { 1 } else { ends.len() };
     (0..links).map(|index| [ends[index], *ends.get(index + 1).unwrap_or(&ends[0])])
-}
-
-/// Items grouped by a small key, in the order given.
-struct Buckets {
-    starts: Vec<u32>,
-    items: Vec<u32>,
-}
-
-impl Buckets {
-    fn of(keys: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
-        // Shifted by one, so that filling each bucket leaves the start of the next behind.
-        let mut starts = vec![0; keys + 2];
-        pairs.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
-        for key in 2..starts.len() {
-            starts[key] += starts[key - 1];
-        }
-        let mut items = vec![0; starts[keys + 1] as usize];
-        pairs.for_each(|(key, item)| {
-            let next = &mut starts[key as usize + 1];
-            items[*next as usize] = item;
-            *next += 1;
-        });
-        Self { starts, items }
-    }
-
-    fn get(&self, key: u32) -> &[u32] {
-        &self.items[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
-    }
 }
 
 /// A depth-first search.

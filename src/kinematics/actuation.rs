@@ -29,6 +29,6 @@ pub(super) fn actuation(
     let mut repeats = Repeats::new(&echelon);
     repeats.edges.retain(|repeat| repeat.edge.index() >= holding);
     let surplus = repeats.redundancies(circuits);
-    let (held, _) = groups(mechanism, &sample_motions(&echelon), monitor)?;
+    let (held, _) = groups(mechanism, &echelon, &sample_motions(&echelon), monitor)?;
     Ok(Actuation { driven: echelon.rank().saturating_sub(placement.rank), surplus, held })
 }

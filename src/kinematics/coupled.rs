@@ -29,10 +29,10 @@ pub(super) fn couple(
     placement.removable = repeats.removable();
     placement.removable.retain(|edge| can_go.get(edge.index()) == Some(&true));
 
+    placement.coupled_rank = echelon.rank().saturating_sub(placement.rank);
+    freedoms(mechanism, &jacobian, &repeats, &sample_motions(&echelon), placement, monitor)?;
     repeats.edges.retain(|repeat| mechanism.sum(repeat.edge).is_some());
     placement.redundant_couplings = repeats.redundancies(circuits);
-    placement.coupled_rank = echelon.rank().saturating_sub(placement.rank);
-    freedoms(mechanism, &jacobian, &echelon, &sample_motions(&echelon), placement, monitor)?;
     if let Circuits::Of(edge) = circuits
         && mechanism.sum(edge).is_none()
     {

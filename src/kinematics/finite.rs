@@ -18,7 +18,7 @@ use crate::{
     progress::{Cancelled, Monitor},
     solve::{Aim, Budget, Descent, Stop},
     space::{Isometry, Twist, from_columns},
-    system::{Jacobian, Level, System, evaluate},
+    system::{Jacobian, Repeats, Stresses, System},
     tuning::{finite::*, motion::*},
 };
 
@@ -26,18 +26,19 @@ use crate::{
 pub(super) fn freedoms(
     mechanism: &Mechanism,
     jacobian: &Jacobian,
-    echelon: &Echelon,
+    repeats: &Repeats,
     motions: &[Motion],
     placement: &mut Placement,
     monitor: &Monitor,
 ) -> Result<(), Cancelled> {
+    let echelon = repeats.echelon;
     placement.rank = echelon.rank();
-    (placement.rigid, placement.angular) = groups(mechanism, motions, monitor)?;
+    (placement.rigid, placement.angular) = groups(mechanism, echelon, motions, monitor)?;
     let may_curve = echelon.rank() < jacobian.matrix.rows() || placement.rigid.iter().any(|group| group.contextual);
     match motions.first().filter(|_| mechanism.space.dimension().is_some()) {
         _ if placement.is_unsolved => placement.shaky = Shaky::Unknown,
         Some(motion) if may_curve => {
-            Curvature::along(motion, mechanism, jacobian, echelon).judge(placement, monitor)?
+            Curvature::along(motion, mechanism, jacobian, repeats).judge(placement, monitor)?
         }
         _ => {}
     }
@@ -67,22 +68,27 @@ pub(super) fn stepped(mechanism: &Mechanism, motion: &Motion, length: f64) -> Ve
 }
 
 impl<'a> Curvature<'a> {
-    fn along(motion: &Motion, mechanism: &'a Mechanism, jacobian: &Jacobian, echelon: &'a Echelon<'a>) -> Self {
+    fn along(motion: &Motion, mechanism: &'a Mechanism, jacobian: &Jacobian, repeats: &Repeats<'a>) -> Self {
+        let (echelon, matrix) = (repeats.echelon, &jacobian.matrix);
         let steps = [CURVATURE_STEP, -CURVATURE_STEP].map(|length| stepped(mechanism, motion, length));
         let mut bends = jacobian.residuals.iter().map(|residual| -residual).collect_vec();
         for poses in &steps {
             let mut rows = bends.iter_mut();
-            for edge in jacobian.matrix.edges() {
-                evaluate(mechanism, edge, poses, Level::Velocity, |equation| {
-                    rows.next().into_iter().for_each(|bend| *bend += equation.residual / 2.0);
-                });
+            for edge in matrix.edges() {
+                mechanism
+                    .residuals(edge, poses, |residual| rows.next().into_iter().for_each(|it| *it += residual / 2.0));
             }
         }
         let (correction, least) = (echelon.correction(&bends), least_bend(mechanism));
-        let is_felt = |&(_, row, left): &(EdgeIndex, usize, f64)| {
-            left.abs() > least && echelon.sparse_stress(row).iter().all(|(_, load)| left.abs() > least * load.abs())
+        let feel = |stresses: &Stresses| {
+            stresses.iter().any(|stress| {
+                let work: f64 = stresses.by_row(stress, matrix).map(|(row, load)| load * bends[row]).sum();
+                work.abs() > least && stress.iter().all(|load| work.abs() > least * load.abs())
+            })
         };
-        let resisting = echelon.left_over(&bends, &correction).filter(is_felt).map(|(edge, ..)| edge).dedup().collect();
+        let unmet = echelon.left_over(&bends, &correction).filter(|&(.., left)| left.abs() > least);
+        let is_felt = |&edge: &EdgeIndex| repeats.of(edge).is_some_and(|repeat| repeats.with_stresses(repeat, feel));
+        let resisting = unmet.map(|(edge, ..)| edge).dedup().filter(is_felt).collect();
         Self { mechanism, echelon, steps, correction, resisting }
     }
 

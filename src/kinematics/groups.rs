@@ -23,13 +23,14 @@ pub(super) fn sample_motions(echelon: &Echelon) -> SmallVec<[Motion; GROUP_SAMPL
 /// The groups with no relative motion, and those with no relative rotation.
 pub(super) fn groups(
     mechanism: &Mechanism,
+    echelon: &Echelon,
     motions: &[Motion],
     monitor: &Monitor,
 ) -> Result<(Vec<RigidGroup>, Vec<Vec<VertexIndex>>), Cancelled> {
     let velocities = Velocities::new(mechanism, motions);
     let (turns, slides) = mechanism.space.frame();
     let rigid = velocities.classes(turns + slides, mechanism.tolerance);
-    Ok((with_context(mechanism, rigid, monitor)?, velocities.classes(turns, mechanism.tolerance)))
+    Ok((with_context(mechanism, echelon, rigid, monitor)?, velocities.classes(turns, mechanism.tolerance)))
 }
 
 /// Each vertex's twists about one origin, with every motion scaled to a largest entry of 1.
@@ -97,6 +98,7 @@ impl Velocities {
 /// Finds out of each rigid group whether its own constraints would hold it.
 fn with_context(
     mechanism: &Mechanism,
+    echelon: &Echelon,
     groups: Vec<Vec<VertexIndex>>,
     monitor: &Monitor,
 ) -> Result<Vec<RigidGroup>, Cancelled> {
@@ -114,10 +116,14 @@ fn with_context(
         }
     }
     let judge = |(vertices, edges): (Vec<_>, Vec<_>)| {
-        let (part, _) = mechanism.part(&edges);
-        let matrix = part.matrix(part.holding_edges());
-        let rank = Echelon::new(&matrix, mechanism.tolerance, None, monitor)?.rank();
-        Ok(RigidGroup { contextual: rank < mechanism.space.freedoms() * (vertices.len() - 1), vertices })
+        let full = mechanism.space.freedoms() * (vertices.len() - 1);
+        let rows: usize = edges.iter().map(|&edge| echelon.matrix.rows_of(edge).len()).sum();
+        let rejected: usize = edges.iter().map(|&edge| echelon.rejected(edge).count()).sum();
+        // The rank inside lies between the rows accepted there and all the rows there, which mostly settles it.
+        let contextual = rows - rejected < full
+            && (rows < full
+                || Echelon::new(&echelon.matrix.with_edges(&edges), mechanism.tolerance, None, monitor)?.rank() < full);
+        Ok(RigidGroup { vertices, contextual })
     };
     groups.into_iter().zip(inside).map(judge).collect()
 }

@@ -17,8 +17,11 @@ use crate::{
     linalg::Echelon,
     model::{Linkage, Mechanism},
     progress::{Cancelled, Monitor},
-    system::{Circuits, Jacobian, Level, Repeats},
-    tuning::motion::{LOOSENESS, MOST_IN_WEAKNESS, NEAR},
+    system::{Circuits, Jacobian, Level, Repeat, Repeats},
+    tuning::{
+        motion::{LOOSENESS, MOST_IN_WEAKNESS, NEAR},
+        stress::LEAST_LOAD,
+    },
 };
 
 /// Analyses a linkage at its actual geometry. `counted` says how many of each constraint's rows the pebble game accepts.
@@ -79,22 +82,39 @@ fn measure(
     let standing = mechanism.standing();
     let jacobian = Jacobian::of(mechanism, mechanism.constraint_edges(), &standing, Level::Velocity);
     let echelon = Echelon::new(&jacobian.matrix, mechanism.tolerance, counted, monitor)?;
-    let (repeats, motions) = (Repeats::new(&echelon), sample_motions(&echelon));
+    let repeats = Repeats::new(&echelon);
+    let is_coupled = mechanism.holding_edges().len() > mechanism.constraints.len();
     placement.rank = echelon.rank();
-    placement.redundant = repeats.redundancies(circuits);
-    placement.alignments = alignments(&jacobian, &repeats, mechanism.tolerance, monitor)?;
-    placement.special = causes(mechanism, &echelon, &repeats, &motions, counted, LOOSENESS * mechanism.tolerance);
-    if echelon.weakest < NEAR {
-        placement.near = near_causes(mechanism, &echelon, counted, monitor)?;
-        placement.near.retain(|near| !placement.special.contains(&near.cause));
-    }
-    if !placement.is_unsolved {
-        placement.binding = binding(mechanism, &echelon, misfit, monitor)?;
-    }
-    if mechanism.holding_edges().len() == mechanism.constraints.len() {
-        placement.removable = repeats.removable();
-        freedoms(mechanism, &jacobian, &echelon, &motions, placement, monitor)?;
+    let of_stresses = || {
+        let removable = if is_coupled { Vec::new() } else { repeats.removable() };
+        (repeats.redundancies(circuits), removable)
+    };
+    let mut of_motions = || {
+        let motions = sample_motions(&echelon);
+        placement.alignments = alignments(&jacobian, &repeats, monitor)?;
+        placement.special = causes(mechanism, &echelon, &repeats, &motions, counted, LOOSENESS * mechanism.tolerance);
+        if echelon.weakest < NEAR {
+            placement.near = near_causes(mechanism, &echelon, counted, monitor)?;
+            placement.near.retain(|near| !placement.special.contains(&near.cause));
+        }
+        if !placement.is_unsolved {
+            placement.binding = binding(mechanism, &echelon, misfit, monitor)?;
+        }
+        if is_coupled { Ok(()) } else { freedoms(mechanism, &jacobian, &repeats, &motions, placement, monitor) }
+    };
+    let mut lists = Default::default();
+    if jacobian.matrix.is_large() {
+        // A search may take seconds, and must not hold up the threads that all documents share.
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| lists = of_stresses());
+            of_motions()
+        })?;
     } else {
+        lists = of_stresses();
+        of_motions()?;
+    }
+    (placement.redundant, placement.removable) = lists;
+    if is_coupled {
         couple(placement, mechanism, circuits, monitor)?;
     }
     placement.locked = locked_trains(mechanism, monitor)?;
@@ -103,24 +123,23 @@ fn measure(
 }
 
 /// The redundant constraints for which the angular rows alone account for all that repeats.
-fn alignments(
-    jacobian: &Jacobian,
-    repeats: &Repeats,
-    tolerance: f64,
-    monitor: &Monitor,
-) -> Result<Vec<EdgeIndex>, Cancelled> {
-    let Jacobian { matrix, is_angle, .. } = jacobian;
+fn alignments(jacobian: &Jacobian, repeats: &Repeats, monitor: &Monitor) -> Result<Vec<EdgeIndex>, Cancelled> {
+    let (Jacobian { matrix, is_angle, .. }, tolerance) = (jacobian, repeats.echelon.tolerance);
     let angular_rows = |edge| matrix.rows_of(edge).filter(|&row| is_angle[row]).count();
-    let mut candidates = repeats.edges.iter().filter(|repeat| repeat.rows <= angular_rows(repeat.edge)).peekable();
-    if candidates.peek().is_none() {
-        return Ok(Vec::new());
+    let candidates = repeats.edges.iter().filter(|repeat| repeat.rows <= angular_rows(repeat.edge));
+    // In a small linkage the stresses are at hand, and as a rule they show it.
+    let loads_angles_alone = |repeat: &Repeat| {
+        let stresses = repeats.fundamental(repeat);
+        let mut loads = stresses.iter().flat_map(|stress| stresses.by_row(stress, matrix));
+        loads.all(|(row, load)| is_angle[row] || load.abs() <= LEAST_LOAD)
+    };
+    if candidates.clone().all(|repeat| !matrix.is_large() && loads_angles_alone(repeat)) {
+        return Ok(candidates.map(|repeat| repeat.edge).collect());
     }
     let angular = matrix.with_rows(|row| is_angle[row]);
     let echelon = Echelon::new(&angular, tolerance, None, monitor)?;
-    Ok(candidates
-        .filter(|repeat| echelon.rejected(repeat.edge).count() == repeat.rows)
-        .map(|repeat| repeat.edge)
-        .collect())
+    let aligned = candidates.filter(|repeat| echelon.rejected(repeat.edge).count() == repeat.rows);
+    Ok(aligned.map(|repeat| repeat.edge).collect())
 }
 
 /// A linkage is near the special positions that it would be in if the tolerance were coarser.

@@ -37,7 +37,7 @@ pub(super) fn locked_trains(mechanism: &Mechanism, monitor: &Monitor) -> Result<
     let locked = |(index, (position, Transmission { rates, ratio })): (usize, &(EdgeIndex, Transmission))| {
         let side = |side: usize| {
             let row = EdgeIndex::new(order.len() + 2 * index + side);
-            let repeat = &repeats.edges[repeats.edges.binary_search_by_key(&row, |repeat| repeat.edge).ok()?];
+            let repeat = repeats.of(row)?;
             let mut circuit = repeats.circuit(repeat);
             circuit.pop_if(|last| last == position)?;
             Some((repeats.stresses(repeat)[0][matrix.rows_of(*position).start], circuit))

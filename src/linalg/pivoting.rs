@@ -1,6 +1,6 @@
 //! How stability is traded against fill.
 
-use super::{matrix::Matrix, reducer::Factors};
+use super::{factors::Factors, matrix::Matrix};
 use crate::tuning::rank::*;
 
 #[derive(Clone, Copy, Debug)]
@@ -42,8 +42,8 @@ impl Pivoting {
 pub(super) struct Record {
     /// Rows that were offered and found dependent.
     pub(super) dependent: usize,
-    /// Weak rows that were examined and found sound.
-    pub(super) sound: usize,
+    /// Rows that examining the weak ones has gone through, other than to find one dependent.
+    pub(super) examined: usize,
 }
 
 impl Record {
@@ -52,7 +52,7 @@ impl Record {
     pub(super) fn is_futile(&self, matrix: &Matrix, factors: &Factors) -> bool {
         let is_filling_in =
             factors.upper.len() > FILL_A_PIVOT * factors.pivots.len() + FILL_A_DEPENDENCY * self.dependent;
-        matrix.vertices() > MANY_VERTICES
-            && (is_filling_in || self.sound > EXAMINATIONS + EXAMINATIONS_A_DEPENDENCY * self.dependent)
+        let passes = EXAMINATIONS + EXAMINATIONS_A_DEPENDENCY * self.dependent;
+        matrix.is_large() && (is_filling_in || self.examined > passes * matrix.rows())
     }
 }

@@ -1,236 +1,199 @@
 //! Subtracting the pivot rows from one more row.
-//!
-//! Pivots, and each node's columns that have no pivot yet, carry a key. A pivot's row is zero in every other column
-//! whose key is not later than its own, so taking them in the order of their keys clears each for good.
 
-use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
+use std::{cmp::Reverse, collections::BinaryHeap};
 
-use smallvec::SmallVec;
-
-use super::matrix::{Chunk, WIDTH};
-
-/// The triangular factors, as far as they have been built.
-#[derive(Debug, Default)]
-pub(super) struct Factors {
-    pub(super) nodes: Vec<Node>,
-    /// In the order in which they were made. Those that have been displaced are in no node.
-    pub(super) pivots: Vec<Pivot>,
-    pub(super) upper: Vec<(u32, Chunk)>,
-    pub(super) lower: Vec<(u32, f64)>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Node {
-    /// In the order of their keys.
-    pub(super) pivots: SmallVec<[u32; WIDTH]>,
-    pub(super) free_key: u32,
-    /// Whether its vertex is the one held still, whose columns are left out.
-    pub(super) pinned: bool,
-}
-
-#[derive(Debug)]
-pub(super) struct Pivot {
-    pub(super) key: u32,
-    pub(super) node: u32,
-    pub(super) column: usize,
-    /// The matrix's row that it came from, unless it came from a displaced pivot; and what that was divided by.
-    pub(super) row: Option<usize>,
-    pub(super) divisor: f64,
-    /// In `upper`: the row once reduced, with 1 in the pivot's column.
-    pub(super) entries: Range<usize>,
-    /// In `lower`: how much of each earlier pivot's row was subtracted from it.
-    pub(super) multipliers: Range<usize>,
-}
+use super::{
+    factors::{Factors, Pivot, Probe, Seat},
+    matrix::{Chunk, WIDTH},
+};
+use crate::graph::EdgeIndex;
 
 /// A column where the row could be the pivot, and the size of its entry there.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Candidate {
     pub(super) node: u32,
-    pub(super) column: usize,
+    pub(super) column: u8,
     pub(super) size: f64,
     /// The much weaker pivot that the column has now, if it has one.
-    pub(super) incumbent: Option<u32>,
-}
-
-impl Factors {
-    /// Takes back the pivots from `first` on, which displaced the `displaced` in turn.
-    pub(super) fn restore(&mut self, first: usize, displaced: &[u32]) {
-        for (offset, &old) in displaced.iter().enumerate().rev() {
-            self.reseat((first + offset) as u32, old);
-        }
-        if let Some(pivot) = self.pivots.get(first) {
-            self.upper.truncate(pivot.entries.start);
-            self.lower.truncate(pivot.multipliers.start);
-            self.pivots.truncate(first);
-        }
-    }
-
-    fn reseat(&mut self, old: u32, new: u32) {
-        let seats = &mut self.nodes[self.pivots[old as usize].node as usize].pivots;
-        seats.iter_mut().filter(|seat| **seat == old).for_each(|seat| *seat = new);
-    }
+    pub(super) incumbent: Option<Seat>,
 }
 
 /// One row under reduction.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Reducer {
-    values: Vec<Chunk>,
-    is_touched: Vec<bool>,
+    slots: Vec<Slot>,
     touched: Vec<u32>,
-    /// Keys and their nodes that are still to be visited.
-    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    /// The keys that are still to be visited, each above the number of its node.
+    queue: BinaryHeap<Reverse<u64>>,
     pub(super) multipliers: Vec<(u32, f64)>,
+    pub(super) probe: Probe,
     dust: f64,
+}
+
+/// The row's entries on one node.
+#[derive(Clone, Copy, Debug, Default)]
+struct Slot {
+    values: Chunk,
+    is_touched: bool,
 }
 
 impl Reducer {
     pub(super) fn new(nodes: usize, dust: f64) -> Self {
         Self {
-            values: vec![[0.0; WIDTH]; nodes],
-            is_touched: vec![false; nodes],
+            slots: vec![Slot::default(); nodes],
             touched: Vec::with_capacity(8),
             queue: BinaryHeap::with_capacity(8),
             multipliers: Vec::with_capacity(32),
+            probe: Probe::default(),
             dust,
         }
     }
 
     pub(super) fn clear(&mut self) {
-        for node in self.touched.drain(..) {
-            (self.values[node as usize], self.is_touched[node as usize]) = ([0.0; WIDTH], false);
-        }
+        self.touched.iter().for_each(|&node| self.slots[node as usize] = Slot::default());
+        self.touched.clear();
         self.queue.clear();
         self.multipliers.clear();
     }
 
     /// Adds `weight` times a row of the matrix.
     pub(super) fn load<'a>(&mut self, factors: &Factors, row: impl Iterator<Item = (usize, &'a Chunk)>, weight: f64) {
-        for (node, chunk) in row.filter(|&(node, _)| !factors.nodes[node].pinned) {
-            self.add(factors, node as u32, chunk, weight);
-        }
+        row.for_each(|(node, chunk)| {
+            if !factors.nodes[node].pinned {
+                self.add(factors, node as u32, chunk, weight);
+            }
+        });
     }
 
     /// Starts again with the row of a pivot that has been displaced.
     pub(super) fn load_displaced(&mut self, factors: &Factors, displaced: u32) {
-        let pivot = &factors.pivots[displaced as usize];
         self.clear();
-        self.subtract(factors, displaced, -pivot.divisor);
+        self.subtract(factors, displaced, -factors.pivots[displaced as usize].divisor);
     }
 
+    #[inline(always)]
     fn subtract(&mut self, factors: &Factors, pivot: u32, multiplier: f64) {
-        for (node, chunk) in &factors.upper[factors.pivots[pivot as usize].entries.clone()] {
+        for (node, chunk) in factors.entries(pivot) {
             self.add(factors, *node, chunk, -multiplier);
         }
+        let theirs = factors.pivots[pivot as usize].probe;
+        self.probe = std::array::from_fn(|lane| self.probe[lane] - multiplier as f32 * theirs[lane]);
         self.multipliers.push((pivot, multiplier));
     }
 
     #[inline(always)]
     fn add(&mut self, factors: &Factors, node: u32, chunk: &Chunk, weight: f64) {
-        for (value, entry) in self.values[node as usize].iter_mut().zip(chunk) {
-            *value += weight * entry;
-        }
-        if !self.is_touched[node as usize] {
+        let (slot, chunk) = (&mut self.slots[node as usize], *chunk);
+        (0..WIDTH).for_each(|column| slot.values[column] += weight * chunk[column]);
+        if !slot.is_touched {
+            slot.is_touched = true;
             self.touch(factors, node);
         }
     }
 
     fn touch(&mut self, factors: &Factors, node: u32) {
-        let Node { pivots, free_key, .. } = &factors.nodes[node as usize];
-        let first_key = pivots.first().map_or(*free_key, |&pivot| factors.pivots[pivot as usize].key);
-        self.is_touched[node as usize] = true;
+        let at = &factors.nodes[node as usize];
         self.touched.push(node);
-        self.queue.push(Reverse((first_key, node)));
+        self.visit_later(at.seats().first().map_or(at.free_key, |seat| seat.key), node);
+    }
+
+    fn visit_later(&mut self, key: u32, node: u32) {
+        self.queue.push(Reverse(u64::from(key) << u32::BITS | u64::from(node)));
     }
 
     /// Subtracts the first `pivots` pivot rows until it comes to a node's free columns, and returns the best of those.
     /// Their entries are final, since the pivots still to come are zero there. It also stops at a pivot that is
     /// more than `dominance` times weaker than the row's own entry.
     pub(super) fn advance(&mut self, factors: &Factors, pivots: usize, dominance: f64) -> Option<Candidate> {
-        'queue: while let Some(Reverse((key, node))) = self.queue.pop() {
+        'queue: while let Some(Reverse(visit)) = self.queue.pop() {
+            let (key, node) = ((visit >> u32::BITS) as u32, visit as u32);
             let at = &factors.nodes[node as usize];
-            let mut is_free = [true; WIDTH];
-            for &index in &at.pivots {
-                let pivot = &factors.pivots[index as usize];
-                if pivot.key > key {
-                    self.queue.push(Reverse((pivot.key, node)));
+            let mut taken = 0_u8;
+            for &seat in at.seats() {
+                if seat.key > key {
+                    self.visit_later(seat.key, node);
                     continue 'queue;
                 }
-                is_free[pivot.column] = false;
-                let multiplier = self.values[node as usize][pivot.column];
-                if multiplier.abs() <= self.dust {
-                    self.values[node as usize][pivot.column] = 0.0;
-                } else if pivot.key == key && (index as usize) < pivots {
-                    if multiplier.abs() > dominance * pivot.divisor.abs() {
-                        return Some(Candidate {
-                            node,
-                            column: pivot.column,
-                            size: multiplier.abs(),
-                            incumbent: Some(index),
-                        });
+                taken |= 1 << seat.column;
+                let value = &mut self.slots[node as usize].values[usize::from(seat.column)];
+                let (multiplier, size) = (*value, value.abs());
+                if size <= self.dust {
+                    *value = 0.0;
+                } else if seat.key == key && (seat.pivot as usize) < pivots {
+                    if size > dominance * factors.pivots[seat.pivot as usize].divisor.abs() {
+                        return Some(Candidate { node, column: seat.column, size, incumbent: Some(seat) });
                     }
-                    self.subtract(factors, index, multiplier);
+                    self.subtract(factors, seat.pivot, multiplier);
                 }
             }
-            if at.free_key > key {
-                self.queue.push(Reverse((at.free_key, node)));
+            if at.seats().len() == WIDTH {
                 continue;
             }
+            if at.free_key > key {
+                self.visit_later(at.free_key, node);
+                continue;
+            }
+            let values = &mut self.slots[node as usize].values;
+            let free = (0..WIDTH as u8).filter(|column| taken & 1 << column == 0);
             let mut best = Candidate { node, column: 0, size: 0.0, incumbent: None };
-            for (column, value) in self.values[node as usize].iter().enumerate() {
-                if is_free[column] && value.abs() > best.size {
-                    best = Candidate { column, size: value.abs(), ..best };
+            for column in free.clone() {
+                if values[usize::from(column)].abs() > best.size {
+                    best = Candidate { column, size: values[usize::from(column)].abs(), ..best };
                 }
             }
             if best.size > self.dust {
                 return Some(best);
             }
             // What is left of an exact cancellation would otherwise be carried along as fill.
-            self.values[node as usize]
-                .iter_mut()
-                .zip(is_free)
-                .filter(|(_, free)| *free)
-                .for_each(|(value, _)| *value = 0.0);
+            free.for_each(|column| values[usize::from(column)] = 0.0);
         }
         None
     }
 
-    pub(super) fn value(&self, node: usize, column: usize) -> f64 {
-        self.values[node][column]
+    pub(super) fn values(&self, node: u32) -> &Chunk {
+        &self.slots[node as usize].values
     }
 
-    fn entries(&self) -> impl Iterator<Item = &f64> {
-        self.touched.iter().flat_map(|&node| &self.values[node as usize])
+    fn chunks(&self) -> impl Iterator<Item = &Chunk> {
+        self.touched.iter().map(|&node| self.values(node))
     }
 
     pub(super) fn exceeds(&self, bound: f64) -> bool {
-        bound.is_finite() && self.entries().any(|entry| entry.abs() > bound)
+        bound.is_finite() && self.chunks().any(|chunk| chunk.iter().fold(false, |any, x| any | (x.abs() > bound)))
     }
 
     pub(super) fn norm(&self) -> f64 {
-        self.entries().map(|entry| entry * entry).sum::<f64>().sqrt()
+        self.chunks().map(|chunk| chunk.iter().map(|x| x * x).sum::<f64>()).sum::<f64>().sqrt()
+    }
+
+    /// About the length of the coefficients with which the matrix's rows make up this one.
+    pub(super) fn leverage(&self) -> f64 {
+        self.probe.iter().map(|&lane| f64::from(lane).powi(2)).sum::<f64>().sqrt()
     }
 
     /// Makes the row a pivot row at `candidate`.
-    pub(super) fn store(&self, factors: &mut Factors, row: Option<usize>, candidate: Candidate) {
+    pub(super) fn store(&self, factors: &mut Factors, origin: Option<(EdgeIndex, u32)>, candidate: Candidate) {
         let Candidate { node, column, incumbent, .. } = candidate;
-        let key = incumbent.map_or(factors.nodes[node as usize].free_key, |old| factors.pivots[old as usize].key);
-        let divisor = self.values[node as usize][column];
+        let key = incumbent.map_or(factors.nodes[node as usize].free_key, |seat| seat.key);
+        let divisor = self.values(node)[usize::from(column)];
         let (first_entry, first_multiplier) = (factors.upper.len(), factors.lower.len());
-        for &other in self.touched.iter().filter(|&&other| self.values[other as usize] != [0.0; WIDTH]) {
-            factors.upper.push((other, self.values[other as usize].map(|value| value / divisor)));
+        for &other in self.touched.iter().filter(|&&other| *self.values(other) != [0.0; WIDTH]) {
+            let values = self.values(other);
+            factors.upper.push((other, std::array::from_fn(|column| values[column] / divisor)));
             // Columns that were passed over as too small must now come after this pivot.
             let free_key = &mut factors.nodes[other as usize].free_key;
             if (*free_key, other) < (key, node) {
                 *free_key = key + 1;
             }
         }
-        factors.lower.extend(&self.multipliers);
-        let new = factors.pivots.len() as u32;
+        factors.lower.extend_from_slice(&self.multipliers);
+        let pivot = factors.pivots.len() as u32;
         match incumbent {
-            Some(old) => factors.reseat(old, new),
-            None => factors.nodes[node as usize].pivots.push(new),
+            Some(old) => factors.nodes[node as usize].reseat(old.pivot, pivot),
+            None => factors.nodes[node as usize].seat(Seat { key, pivot, column }),
         }
         let (entries, multipliers) = (first_entry..factors.upper.len(), first_multiplier..factors.lower.len());
-        factors.pivots.push(Pivot { key, node, column, row, divisor, entries, multipliers });
+        let probe = std::array::from_fn(|lane| self.probe[lane] / divisor as f32);
+        factors.pivots.push(Pivot { origin, divisor, entries, multipliers, probe });
     }
 }

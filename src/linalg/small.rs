@@ -13,23 +13,30 @@ pub(crate) fn reduce_rows(
     for next in from..count {
         // Ties go to the earlier column, so that rounding does not choose between equals.
         let mut best = (0, 0, negligible);
-        for (column, row) in itertools::iproduct!(columns.clone(), next..count) {
-            if rows[row * width + column].abs() > best.2 * (1.0 + 1e-9) {
-                best = (row, column, rows[row * width + column].abs());
+        for column in columns.clone() {
+            for row in next..count {
+                let size = rows[row * width + column].abs();
+                if size > best.2 * (1.0 + 1e-9) {
+                    best = (row, column, size);
+                }
             }
         }
         let (row, column, size) = best;
         if size <= negligible {
             return next;
         }
-        let divisor = rows[row * width + column];
-        for i in 0..width {
-            rows.swap(next * width + i, row * width + i);
-            rows[next * width + i] /= divisor;
+        let (before, rest) = rows.split_at_mut(next * width);
+        let (pivot, after) = rest.split_at_mut(width);
+        if row > next {
+            pivot.swap_with_slice(&mut after[(row - next - 1) * width..][..width]);
         }
-        for other in (0..count).filter(|&other| other != next) {
-            let factor = rows[other * width + column];
-            (0..width).for_each(|i| rows[other * width + i] -= factor * rows[next * width + i]);
+        let divisor = pivot[column];
+        pivot.iter_mut().for_each(|entry| *entry /= divisor);
+        for others in [before, after] {
+            for other in others.chunks_exact_mut(width).filter(|other| other[column] != 0.0) {
+                let factor = other[column];
+                other.iter_mut().zip(&*pivot).for_each(|(entry, own)| *entry -= factor * own);
+            }
         }
     }
     count.max(from)

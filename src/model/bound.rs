@@ -175,6 +175,6 @@ impl BoundConstraint {
 
     /// `poses` are the displacements of all the vertices.
     pub(crate) fn frames_at(&self, poses: &[Isometry]) -> [Frame; 2] {
-        [0, 1].map(|side| self.frames[side].moved(poses[self.ends[side]]))
+        [self.frames[0].moved(poses[self.ends[0]]), self.frames[1].moved(poses[self.ends[1]])]
     }
 }

@@ -218,7 +218,7 @@ impl BoundConstraint {
         let from = DMat3::from_cols(f.axis * sense.x, f.across * sense.y, f.third() * sense.z);
         let rotation = DQuat::from_mat3(&(DMat3::from_cols(e.axis, e.across, e.third()) * from.transpose()));
         let (sine, axis) = length_and_direction(rotation.xyz() * rotation.w.signum(), DVec3::ZERO);
-        axis * 2.0 * sine.atan2(rotation.w.abs())
+        axis * 2.0 * angle_of(sine, rotation.w.abs())
     }
 
     /// Lines that are not parallel push on each other along their common perpendicular.
@@ -232,7 +232,7 @@ impl BoundConstraint {
 
 /// The angle about a unit `axis` from a vector across it to any other.
 fn angle_about(axis: DVec3, from: DVec3, to: DVec3) -> f64 {
-    axis.dot(from.cross(to)).atan2(from.dot(to))
+    angle_of(axis.dot(from.cross(to)), from.dot(to))
 }
 
 /// `angle` and as many whole turns as bring it nearest to `near`.
@@ -243,7 +243,17 @@ fn unwrapped(angle: f64, near: f64) -> f64 {
 /// The angle from one unit vector to another, and the axis of that turn.
 fn angle_between(from: DVec3, to: DVec3, fallback: DVec3) -> (f64, DVec3) {
     let (sine, normal) = length_and_direction(from.cross(to), fallback);
-    (sine.atan2(from.dot(to)), normal)
+    (angle_of(sine, from.dot(to)), normal)
+}
+
+/// `atan2`, which is slow, but for the small angles of parts that are in place. There its series is as exact.
+fn angle_of(sine: f64, cosine: f64) -> f64 {
+    if sine.abs() >= 5e-3 * cosine {
+        return sine.atan2(cosine);
+    }
+    let tangent = sine / cosine;
+    let square = tangent * tangent;
+    tangent * (1.0 - square * (1.0 / 3.0 - square * (1.0 / 5.0 - square / 7.0)))
 }
 
 fn length_and_direction(vector: DVec3, fallback: DVec3) -> (f64, DVec3) {

@@ -18,7 +18,7 @@ use crate::{
     graph::{EdgeIndex, VertexIndex},
     linalg::{Chunk, Matrix, WIDTH},
     space::{Isometry, Twist, Wrench, from_columns, to_columns},
-    system::{Equation, Errors, Jacobian, Level, Play, System},
+    system::{Equation, Errors, Jacobian, Level, Play, System, evaluate},
     tuning::scale::{LEAST_SLACK, SLACK_IN_CLEARANCE},
 };
 
@@ -142,6 +142,17 @@ impl Mechanism {
         Errors::of(residuals)
     }
 
+    /// Emits the residual of each of an edge's rows in [`Self::matrix`], with the vertices at `poses`.
+    pub(crate) fn residuals(&self, edge: EdgeIndex, poses: &[Isometry], mut emit: impl FnMut(f64)) {
+        let Some(constraint) = self.constraints.get(edge.index()) else {
+            return evaluate(self, edge, poses, Level::Velocity, |equation| emit(equation.residual));
+        };
+        let frames = constraint.frames_at(poses);
+        for &condition in constraint.conditions.iter() {
+            constraint.state(condition, &frames, self.space, &mut |row| emit(row.residual));
+        }
+    }
+
     /// A constraint's turn in radians, or its slide, with the vertices at `poses`.
     pub(crate) fn coordinate(&self, edge: EdgeIndex, coordinate: Coordinate, poses: &[Isometry]) -> f64 {
         let constraint = &self.constraints[edge];
@@ -174,8 +185,11 @@ impl Mechanism {
 
     /// A wrench as the slopes in the unknowns of a vertex at `pose`.
     pub(super) fn slopes(&self, wrench: Wrench, vertex: VertexIndex, pose: Isometry) -> Chunk {
-        let centre = if pose == Isometry::IDENTITY { self.centres[vertex] } else { pose.point(self.centres[vertex]) };
-        to_columns(wrench.moment_about(centre), wrench.force, self.space)
+        to_columns(wrench.moment_about(self.centre(vertex, pose)), wrench.force, self.space)
+    }
+
+    fn centre(&self, vertex: VertexIndex, pose: Isometry) -> DVec3 {
+        if pose == Isometry::IDENTITY { self.centres[vertex] } else { pose.point(self.centres[vertex]) }
     }
 
     fn constraint_equations(
@@ -185,12 +199,16 @@ impl Mechanism {
         level: Level,
         emit: &mut impl FnMut(Equation),
     ) {
-        let frames = [0, 1].map(|side| constraint.frames[side].moved(poses[side]));
+        let frames = [constraint.frames[0].moved(poses[0]), constraint.frames[1].moved(poses[1])];
+        let centres = [self.centre(constraint.ends[0], poses[0]), self.centre(constraint.ends[1], poses[1])];
         for &condition in constraint.conditions.iter().filter(|c| level == Level::Velocity || c.binds_poses()) {
             constraint.state(condition, &frames, self.space, &mut |row| {
                 // Once it holds, a constraint acts at one point on both bodies, and so sees no motion of the two as one.
                 let wrenches = [row.wrench(0), row.wrench(usize::from(level == Level::Position)) * -1.0];
-                let slopes = [0, 1].map(|side| self.slopes(wrenches[side], constraint.ends[side], poses[side]));
+                let slopes = |side: usize| {
+                    to_columns(wrenches[side].moment_about(centres[side]), wrenches[side].force, self.space)
+                };
+                let slopes = [slopes(0), slopes(1)];
                 emit(Equation { residual: row.residual, is_angle: condition.is_angular(), slopes: &slopes });
             });
         }

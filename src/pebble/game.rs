@@ -8,7 +8,11 @@ use super::{
     Row, RowId,
     forests::{Entry, Forests, Frame, Link, NoHints},
     search::{Exit, Search},
+    vacancy::Incidence,
 };
+
+/// With fewer rejected rows to try after a removal, trying each is quicker than finding out which fit.
+const MANY_REJECTED: usize = 64;
 
 /// The four outcomes of counting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, JsonSchema)]
@@ -49,6 +53,8 @@ pub struct Game {
     pub(super) rejected: Vec<RowId>,
     /// No row's order is greater.
     pub(super) latest: u64,
+    /// Kept from the first removal that has many rejected rows to try.
+    pub(super) incidence: Option<Incidence>,
 }
 
 impl Game {
@@ -59,7 +65,7 @@ impl Game {
     pub fn new(a: usize, b: usize, vertices: usize) -> Self {
         assert!(a > 0, "a body needs a rotational freedom, but a is 0");
         let forests = Forests::new(Frame { a, b }, vertices);
-        Self { forests, entries: Slab::new(), rejected: Vec::new(), latest: 0 }
+        Self { forests, entries: Slab::new(), rejected: Vec::new(), latest: 0, incidence: None }
     }
 
     /// Adds a vertex with no rows, and returns it.
@@ -92,6 +98,10 @@ impl Game {
     pub fn remove(&mut self, id: RowId) -> Option<RowId> {
         let Entry { row, order, tree } = self.entries[id.index()];
         let earlier = self.rejected.partition_point(|&other| self.order(other) < order);
+        if self.rejected.len() - earlier >= MANY_REJECTED && self.incidence.is_none() {
+            self.incidence = Some(Incidence::of(self));
+        }
+        self.incidence.iter_mut().for_each(|incidence| incidence.remove(id, row));
         self.entries.remove(id.index());
         let later = &self.rejected[earlier..];
         let Some(tree) = tree else {
@@ -100,14 +110,21 @@ impl Game {
             return None;
         };
         self.forests.cut(tree as usize, Link::new(id, row), &NoHints);
-        if later.is_empty() {
+        let mut tried = earlier..self.rejected.len();
+        if later.len() >= MANY_REJECTED
+            && let Some(fitting) = self.now_fitting(tree as usize, row.ends, later.len())
+        {
+            let first = fitting.into_iter().map(|other| self.order(other)).min()?;
+            tried.start = self.rejected.partition_point(|&other| self.order(other) < first);
+        }
+        if tried.is_empty() {
             return None;
         }
         let mut search = Search::new(&self.forests);
-        let tried = later.iter().map(|&other| search.run(&self.forests, self.link(other), &NoHints));
-        let (place, exit) = tried.enumerate().find_map(|(place, exit)| Some((place, exit?)))?;
+        let room = |place| Some((place, search.run(&self.forests, self.link(self.rejected[place]), &NoHints)?));
+        let (place, exit) = tried.find_map(room)?;
         self.augment(&search, exit);
-        Some(self.rejected.remove(earlier + place))
+        Some(self.rejected.remove(place))
     }
 
     /// `(a, b)`.
@@ -177,7 +194,9 @@ impl Game {
     pub(super) fn enter(&mut self, row: Row, order: u64) -> RowId {
         self.assert_holds(row);
         self.latest = self.latest.max(order);
-        RowId::new(self.entries.insert(Entry { row, order, tree: None }))
+        let id = RowId::new(self.entries.insert(Entry { row, order, tree: None }));
+        self.incidence.iter_mut().for_each(|incidence| incidence.insert(id, row));
+        id
     }
 
     fn rank_among(&self, decided: usize) -> usize {

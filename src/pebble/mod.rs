@@ -40,6 +40,7 @@ mod table;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod vacancy;
 
 pub(crate) use bulk::heaviest_first;
 pub use certificate::{Colour, Edge, Tree};

@@ -3,50 +3,76 @@
 //! A circuit of accepted rows can name a constraint that the repeated rows of the others would stand in for. The
 //! stresses among those others say which: a member is innocent if they can take all the load off it.
 
-use itertools::Itertools;
+use smallvec::SmallVec;
 
 use crate::{
-    graph::EdgeIndex,
-    linalg::{Echelon, reduce_rows},
+    graph::{EdgeIndex, VertexIndex},
+    linalg::{Echelon, Matrix, reduce_rows},
     progress::Monitor,
-    tuning::{motion::NEGLIGIBLE, stress::WORK_A_MEMBER},
+    tuning::{
+        motion::NEGLIGIBLE,
+        stress::{WORK_A_MEMBER, WORK_A_ROW},
+    },
 };
 
-/// Those of `circuit` without any one of which less of `edge` repeats. What it costs is taken from `work_left`, and
-/// a circuit that would cost more than that stays as it is.
+/// Those of `circuit` without any one of which less of `edge` repeats, and what finding them has cost. A circuit that
+/// would cost more than `most_work` stays as it is.
 pub(super) fn without_innocents(
     whole: &Echelon,
     edge: EdgeIndex,
-    circuit: Vec<EdgeIndex>,
-    work_left: &mut usize,
-) -> Vec<EdgeIndex> {
-    *work_left = work_left.saturating_sub(WORK_A_MEMBER * circuit.len());
+    mut circuit: Vec<EdgeIndex>,
+    most_work: usize,
+) -> (Vec<EdgeIndex>, usize) {
+    let listing = WORK_A_MEMBER * circuit.len();
     let spare: usize = circuit.iter().map(|&member| whole.rejected(member).count()).sum();
     let rows: usize = circuit.iter().map(|&member| whole.matrix.rows_of(member).len()).sum();
-    let Some(left) = work_left.checked_sub(spare * spare * rows).filter(|_| spare > 0 && circuit.len() > 1) else {
-        return circuit;
-    };
-    *work_left = left;
-    let matrix = whole.matrix.with_edges(&[&circuit[..], &[edge]].concat());
-    let Ok(echelon) = Echelon::new(&matrix, whole.tolerance, None, &Monitor::default()) else { return circuit };
-    let (width, repeated) = (matrix.rows(), echelon.rejected(EdgeIndex::new(circuit.len())).count());
-    if repeated != whole.rejected(edge).count() {
-        return circuit;
+    let work = listing + (spare * spare + WORK_A_ROW) * rows;
+    if spare == 0 || circuit.len() < 2 || work > most_work || is_one_loop(whole.matrix, edge, &circuit) {
+        return (circuit, listing);
+    }
+    let own = EdgeIndex::new(circuit.len());
+    if own == edge && !whole.matrix.is_large() {
+        keep_needed(whole, &mut circuit);
+    } else {
+        let matrix = whole.matrix.with_edges(&[&circuit[..], &[edge]].concat());
+        if let Ok(echelon) = Echelon::new(&matrix, whole.tolerance, None, &Monitor::default())
+            && echelon.rejected(own).count() == whole.rejected(edge).count()
+        {
+            keep_needed(&echelon, &mut circuit);
+        }
+    }
+    (circuit, work)
+}
+
+/// Without any one member of a plain loop the rest are a chain, in which nothing repeats.
+fn is_one_loop(matrix: &Matrix, edge: EdgeIndex, circuit: &[EdgeIndex]) -> bool {
+    let mut ends = SmallVec::<[VertexIndex; 32]>::from_slice(matrix.ends(edge));
+    circuit.iter().for_each(|&member| ends.extend_from_slice(matrix.ends(member)));
+    ends.sort_unstable();
+    matrix.is_relative()
+        && ends.len() == 2 * (circuit.len() + 1)
+        && ends.chunk_by(|u, v| u == v).all(|at_vertex| at_vertex.len() == 2)
+}
+
+/// The first edges of `echelon` are the members of `circuit`, and the next is the constraint that repeats them.
+fn keep_needed(echelon: &Echelon, circuit: &mut Vec<EdgeIndex>) {
+    let (matrix, tolerance, own) = (echelon.matrix, echelon.tolerance, EdgeIndex::new(circuit.len()));
+    let (width, repeated) = (matrix.rows_of(own).end, echelon.rejected(own).count());
+    if EdgeIndex::all(circuit.len()).all(|member| echelon.rejected(member).next().is_none()) {
+        return;
     }
     // The stresses of the constraint itself come first.
-    let rejected = matrix.edges().rev().flat_map(|member| echelon.rejected(member));
-    let mut stresses = rejected.flat_map(|row| echelon.stress(&[(row, 1.0)])).collect_vec();
-    let negligible = NEGLIGIBLE * whole.tolerance;
-    let mut is_needed = |&(member, _): &(EdgeIndex, EdgeIndex)| {
+    let mut stresses = Vec::with_capacity(width * (repeated + 4));
+    for member in EdgeIndex::all(circuit.len() + 1).rev() {
+        echelon.rejected(member).for_each(|row| stresses.extend_from_slice(&echelon.stress(&[(row, 1.0)])[..width]));
+    }
+    for member in EdgeIndex::all(circuit.len()).rev() {
         let rows = matrix.rows_of(member);
-        let used = reduce_rows(&mut stresses, width, repeated, rows.clone(), negligible);
-        let mut own = stresses.chunks(width).take(repeated).flat_map(|stress| &stress[rows.clone()]);
-        let is_loaded = own.any(|load| load.abs() > whole.tolerance);
-        if !is_loaded {
+        let used = reduce_rows(&mut stresses, width, repeated, rows.clone(), NEGLIGIBLE * tolerance);
+        let mut loads = stresses.chunks(width).take(repeated).flat_map(|stress| &stress[rows.clone()]);
+        if loads.all(|load| load.abs() <= tolerance) {
             stresses.drain(repeated * width..used * width);
+            circuit.remove(member.index());
         }
-        is_loaded
-    };
-    let needed = EdgeIndex::all(circuit.len()).zip(circuit).rev().filter(&mut is_needed);
-    needed.map(|(_, member)| member).sorted_unstable().collect()
+    }
 }

@@ -7,9 +7,11 @@ mod equations;
 mod innocent;
 mod jacobian;
 mod repeats;
+mod stresses;
 #[cfg(test)]
 pub(crate) mod tests;
 
 pub(crate) use equations::{Equation, Level, Play, System};
 pub(crate) use jacobian::{Errors, Jacobian, errors, evaluate};
 pub(crate) use repeats::{Circuits, Redundancy, Repeat, Repeats, Stress};
+pub(crate) use stresses::Stresses;

@@ -1,15 +1,19 @@
 //! What the self-stresses say: which constraints repeat which, and which could go.
 
+use std::sync::OnceLock;
+
 use itertools::Itertools;
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::innocent::without_innocents;
+use super::{
+    innocent::without_innocents,
+    stresses::{Stresses, negligible},
+};
 use crate::{
     graph::EdgeIndex,
     linalg::{Echelon, reduce_rows, weight},
-    tuning::stress::{
-        CIRCUIT_WORK, CIRCUIT_WORK_A_CONSTRAINT, LEAST_LOAD, MOST_LEAKAGE, MOST_LEVERAGE, SAMPLES, SPARE_SAMPLES,
-    },
+    tuning::stress::{CIRCUIT_WORK, CIRCUIT_WORK_A_ROW, CIRCUITS_AT_ONCE, MOST_LEAKAGE, SAMPLES, SPARE_SAMPLES},
 };
 
 /// A constraint with rows that the earlier ones already imply.
@@ -33,66 +37,95 @@ pub(crate) enum Circuits {
 /// A number for each row: a load that the constraints can carry against each other with no outside force.
 pub(crate) type Stress = Vec<f64>;
 
-/// The redundant constraints of a matrix, with their fundamental stresses once those are asked for.
+/// The redundant constraints of a matrix, with their stresses once those are asked for.
 pub(crate) struct Repeats<'a> {
-    echelon: &'a Echelon<'a>,
+    pub(crate) echelon: &'a Echelon<'a>,
     pub(crate) edges: Vec<Repeat>,
 }
 
 pub(crate) struct Repeat {
     pub(crate) edge: EdgeIndex,
     pub(crate) rows: usize,
-    stresses: std::cell::OnceCell<SmallVec<[Stress; 3]>>,
+    fundamental: OnceLock<Stresses>,
 }
 
 impl<'a> Repeats<'a> {
     pub(crate) fn new(echelon: &'a Echelon<'a>) -> Self {
-        let repeat = |edge| Repeat { edge, rows: echelon.rejected(edge).count(), stresses: Default::default() };
-        let edges = echelon.matrix.edges().map(repeat).filter(|repeat| repeat.rows > 0).collect();
-        Self { echelon, edges }
+        let repeat = |edge| {
+            let rows = echelon.rejected(edge).count();
+            (rows > 0).then(|| Repeat { edge, rows, fundamental: OnceLock::new() })
+        };
+        Self { echelon, edges: echelon.matrix.edges().filter_map(repeat).collect() }
     }
 
-    /// One for each rejected row, which it loads with 1.
-    pub(crate) fn stresses<'r>(&self, repeat: &'r Repeat) -> &'r [Stress] {
-        let solve = || self.echelon.rejected(repeat.edge).map(|row| self.echelon.stress(&[(row, 1.0)])).collect();
-        repeat.stresses.get_or_init(solve)
+    pub(crate) fn of(&self, edge: EdgeIndex) -> Option<&Repeat> {
+        self.edges.get(self.edges.binary_search_by_key(&edge, |repeat| repeat.edge).ok()?)
     }
 
-    /// The load below which a row takes no part in a stress with these `loads`.
-    fn negligible(&self, loads: impl Iterator<Item = f64>) -> f64 {
-        let largest = loads.fold(1.0, |largest: f64, load| largest.max(load.abs()));
-        (self.echelon.tolerance * largest.min(MOST_LEVERAGE)).max(largest * LEAST_LOAD)
+    /// The stresses that load no other constraint's rejected rows.
+    pub(crate) fn fundamental<'r>(&self, repeat: &'r Repeat) -> &'r Stresses {
+        repeat.fundamental.get_or_init(|| Stresses::fundamental(self.echelon, repeat.edge))
+    }
+
+    /// The same with a number for every row.
+    pub(crate) fn stresses(&self, repeat: &Repeat) -> SmallVec<[Stress; 3]> {
+        let (matrix, stresses) = (self.echelon.matrix, self.fundamental(repeat));
+        let spread = |sparse| {
+            let mut stress = vec![0.0; matrix.rows()];
+            stresses.by_row(sparse, matrix).for_each(|(row, load)| stress[row] = load);
+            stress
+        };
+        stresses.iter().map(spread).collect()
+    }
+
+    /// Reads stresses that show a constraint to repeat. In a large matrix they are short ones, where there are any.
+    pub(crate) fn with_stresses<T>(&self, repeat: &Repeat, read: impl FnOnce(&Stresses) -> T) -> T {
+        if !self.echelon.matrix.is_large() {
+            return read(self.fundamental(repeat));
+        }
+        let nearby = Stresses::nearby(self.echelon, repeat.edge, &mut 0);
+        read(&nearby.unwrap_or_else(|| Stresses::fundamental(self.echelon, repeat.edge)))
     }
 
     /// The earlier constraints whose accepted rows a constraint's rejected rows depend on.
     pub(crate) fn circuit(&self, repeat: &Repeat) -> Vec<EdgeIndex> {
-        let loaded = |row| {
-            let loads = self.echelon.sparse_stress(row);
-            let negligible = self.negligible(loads.iter().map(|&(_, load)| load));
-            loads
-                .into_iter()
-                .filter(move |(_, load)| load.abs() > negligible)
-                .map(|(row, _)| self.echelon.matrix.edge_of(row))
-        };
-        let edges = self.echelon.rejected(repeat.edge).flat_map(loaded).filter(|&edge| edge < repeat.edge);
-        edges.sorted_unstable().dedup().collect()
+        self.fundamental(repeat).circuit(repeat.edge, self.echelon.tolerance)
     }
 
     /// Circuits have no innocent member. They are found from the last back, as far as a bound on the work allows.
     pub(crate) fn redundancies(&self, circuits: Circuits) -> Vec<Redundancy> {
-        let mut work_left = CIRCUIT_WORK + CIRCUIT_WORK_A_CONSTRAINT * self.echelon.matrix.edges().len();
-        let describe = |(later, repeat): (usize, &Repeat)| {
-            let is_wanted = match circuits {
-                Circuits::Last(count) => later < count,
-                Circuits::Of(wanted) => wanted == repeat.edge,
-            };
-            let circuit = (is_wanted && work_left > 0).then(|| self.circuit(repeat));
-            let circuit = circuit.map(|circuit| without_innocents(self.echelon, repeat.edge, circuit, &mut work_left));
-            Redundancy { edge: repeat.edge, rows: repeat.rows, circuit }
+        let (echelon, count) = (self.echelon, self.edges.len());
+        let bare = |repeat: &Repeat| Redundancy { edge: repeat.edge, rows: repeat.rows, circuit: None };
+        let mut all = self.edges.iter().map(bare).collect_vec();
+        let wanted = match circuits {
+            Circuits::Last(most) => count.saturating_sub(most)..count,
+            Circuits::Of(edge) => all.iter().position(|it| it.edge == edge).map_or(0..0, |place| place..place + 1),
         };
-        let mut redundancies = self.edges.iter().rev().enumerate().map(describe).collect_vec();
-        redundancies.reverse();
-        redundancies
+        let mut work_left = CIRCUIT_WORK_A_ROW * echelon.matrix.rows();
+        if echelon.matrix.is_large() {
+            for batch in all[wanted.clone()].rchunks_mut(CIRCUITS_AT_ONCE) {
+                if work_left > 0 {
+                    work_left -= batch.par_iter_mut().map(|it| self.look_nearby(it)).sum::<usize>().min(work_left);
+                }
+            }
+        }
+        work_left += CIRCUIT_WORK;
+        for (redundancy, repeat) in all[wanted.clone()].iter_mut().zip(&self.edges[wanted]).rev() {
+            if work_left > 0 && redundancy.circuit.is_none() {
+                let (circuit, work) = without_innocents(echelon, repeat.edge, self.circuit(repeat), work_left);
+                (redundancy.circuit, work_left) = (Some(circuit), work_left.saturating_sub(work));
+            }
+        }
+        all
+    }
+
+    /// Gives a redundancy its circuit if it has a short one, and returns what looking has cost.
+    fn look_nearby(&self, redundancy: &mut Redundancy) -> usize {
+        let (echelon, edge, mut work) = (self.echelon, redundancy.edge, 0);
+        let Some(stresses) = Stresses::nearby(echelon, edge, &mut work) else { return work };
+        let (circuit, more) = without_innocents(echelon, edge, stresses.circuit(edge, echelon.tolerance), CIRCUIT_WORK);
+        redundancy.circuit = Some(circuit);
+        work + more
     }
 
     /// A constraint can go without freeing anything just when the stresses can load its rows in every way.
@@ -104,29 +137,34 @@ impl<'a> Repeats<'a> {
         if candidates.peek().is_none() {
             return Vec::new();
         }
-        let sampled = if repeated > 2 * SAMPLES { self.random_stresses() } else { Vec::new() };
         // The small stress between two like constraints would be lost among large ones, so a few are taken singly too.
         let is_whole = |repeat: &&Repeat| repeat.rows == matrix.rows_of(repeat.edge).len();
         let singles = self.edges.iter().rev().filter(is_whole).take(SAMPLES).flat_map(|repeat| self.stresses(repeat));
-        let stresses: SmallVec<[&Stress; SAMPLES]> = match sampled.is_empty() {
-            true => self.edges.iter().flat_map(|repeat| self.stresses(repeat)).collect(),
-            false => sampled.iter().chain(singles).collect(),
+        let stresses: SmallVec<[Stress; SAMPLES]> = match repeated > 2 * SAMPLES {
+            true => self.random_stresses().into_iter().chain(singles).collect(),
+            false => self.edges.iter().flat_map(|repeat| self.stresses(repeat)).collect(),
         };
         let floors: SmallVec<[f64; SAMPLES]> =
-            stresses.iter().map(|stress| self.negligible(stress.iter().copied())).collect();
+            stresses.iter().map(|stress| negligible(stress, self.echelon.tolerance)).collect();
         // Rounding in every constraint turns a little of the load that a constraint does carry into directions that it cannot.
         let leakage = (self.echelon.tolerance * matrix.edges().len() as f64).min(MOST_LEAKAGE);
         let mut loads = SmallVec::<[f64; 64]>::new();
         let is_spanned = |&edge: &EdgeIndex| {
             let rows = matrix.rows_of(edge);
+            if self.echelon.rejected(edge).count() == rows.len() {
+                return true;
+            }
+            // Most constraints have a row that no stress loads, which is quicker to see.
+            if rows.clone().any(|row| stresses.iter().all(|stress| stress[row] == 0.0)) {
+                return false;
+            }
             loads.clear();
             for (stress, floor) in stresses.iter().zip(&floors) {
                 let own = &stress[rows.clone()];
                 let floor = own.iter().fold(*floor, |floor, load| floor.max(leakage * load.abs()));
                 loads.extend(own.iter().map(|load| load / floor));
             }
-            self.echelon.rejected(edge).count() == rows.len()
-                || reduce_rows(&mut loads, rows.len(), 0, 0..rows.len(), 1.0) == rows.len()
+            reduce_rows(&mut loads, rows.len(), 0, 0..rows.len(), 1.0) == rows.len()
         };
         candidates.filter(is_spanned).collect()
     }

@@ -268,7 +268,8 @@ fn each_variant_keeps_its_name() {
         line-plane-parallel line-plane-perpendicular line-plane-angle plane-plane-coincidence \
         plane-plane-distance plane-plane-parallel plane-plane-perpendicular plane-plane-angle angular blind \
         gear rack";
-    assert_eq!(json!(kinds), json!(Vec::from_iter(spelt.split(' '))));
+    let name = |kind| json!(Constraint::between("c", kind, ["a", "b"]))["kind"].clone();
+    assert_eq!(Vec::from(kinds.map(name)), Vec::from_iter(spelt.split(' ')));
     assert_eq!(json!([Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch]), json!(["mm", "cm", "m", "in"]));
     assert_eq!(json!([Sense::Opposed, Sense::Aligned]), json!(["opposed", "aligned"]));
     assert_eq!(json!([Side::Front, Side::Back]), json!(["front", "back"]));
@@ -288,8 +289,8 @@ const _: fn() = || {
     let _ = [answer::<Plan>, answer::<Sweep>, answer::<Drag>];
     let _ = [view::<Placed>, view::<Actuation>, view::<Fix>, view::<Factor>, view::<Element>, view::<Pose>];
     let _ = [view::<Motion>, view::<BodyMotion>, view::<Twist>];
-    let _ = [word::<Effect>, word::<State>, error::<Error>, shared::<Analyser>];
-    let _ = [saved::<Coupling>, saved::<Coordinate>, saved::<Kind>, saved::<Sense>, saved::<Side>, saved::<Unit>];
+    let _ = [word::<Kind>, word::<Effect>, word::<State>, error::<Error>, shared::<Analyser>];
+    let _ = [saved::<Coupling>, saved::<Coordinate>, saved::<Sense>, saved::<Side>, saved::<Unit>];
 };
 
 #[test]

@@ -20,8 +20,9 @@ fn the_words_of_cad_programs_keep_their_meanings() {
     let kinds = "plane-plane-coincidence point-plane-distance line-line-parallel plane-plane-perpendicular \
         line-line-angle line-line-coincidence line-plane-distance plane-plane-coincidence \
         fixed fixed revolute slider ball";
-    let found = Vec::from_iter(design.constraints().map(isostat::Constraint::kind));
-    assert_eq!(json!(found), json!(Vec::from_iter(kinds.split(' '))));
+    let name = |kind| json!(isostat::Constraint::between("c", kind, ["a", "b"]))["kind"].clone();
+    let found = Vec::from_iter(design.constraints().map(|constraint| name(constraint.kind())));
+    assert_eq!(found, Vec::from_iter(kinds.split(' ')));
     let report = isostat::check(&design).unwrap();
     assert_eq!((report.dof(), report.placed().unwrap().state()), (36, isostat::State::Assembled));
 }

@@ -14,7 +14,7 @@ use crate::{
     linalg::{Echelon, Motion},
     model::Mechanism,
     space::{Twist, Wrench},
-    system::Stress,
+    system::Stresses,
     tuning::motion::NEGLIGIBLE,
 };
 
@@ -23,7 +23,7 @@ pub(super) struct Evidence<'a> {
     pub(super) echelon: &'a Echelon<'a>,
     /// The redundant constraint. No later one is loaded.
     pub(super) last: EdgeIndex,
-    pub(super) stresses: &'a [Stress],
+    pub(super) stresses: &'a Stresses,
     pub(super) motions: &'a [Motion],
 }
 
@@ -44,18 +44,15 @@ impl Evidence<'_> {
 
     /// The constraints that take part in a stress, ascending.
     pub(super) fn loaded(&self) -> impl Iterator<Item = EdgeIndex> {
-        EdgeIndex::all(self.last.index() + 1).filter(|&edge| {
-            let rows = self.echelon.matrix.rows_of(edge);
-            self.stresses.iter().any(|stress| stress[rows.clone()].iter().any(|&load| load != 0.0))
-        })
+        self.stresses.members().map(|(edge, _)| edge).take_while(|&edge| edge <= self.last)
     }
 
     /// What each stress puts on a constraint's first body, with moments about the constraint's own point.
     pub(super) fn loads(&self, edge: EdgeIndex) -> SmallVec<[Wrench; 3]> {
-        let (constraint, rows) = (&self.mechanism.constraints[edge], self.echelon.matrix.rows_of(edge));
+        let (constraint, rows) = (&self.mechanism.constraints[edge], self.stresses.rows_of(edge));
         let mut wrenches = SmallVec::<[Wrench; 6]>::new();
         self.mechanism.wrenches(constraint, |wrench| wrenches.push(wrench));
-        let load = |stress: &Stress| {
+        let load = |stress: &[f64]| {
             let load = wrenches.iter().zip(&stress[rows.clone()]).fold(Wrench::default(), |sum, (&w, &x)| sum + w * x);
             Wrench { moment: load.moment_about(constraint.frames[0].point), ..load }
         };

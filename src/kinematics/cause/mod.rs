@@ -47,15 +47,17 @@ pub(super) fn causes(
     let others = repeats.edges.iter().filter(|repeat| loss(repeat) == 0);
     for repeat in losing().rev().chain(others.rev()).take(MOST_EXAMINED) {
         let is_losing = loss(repeat) > 0;
-        let evidence = Evidence { mechanism, echelon, last: repeat.edge, stresses: repeats.stresses(repeat), motions };
-        match evidence.suspects().as_slice() {
-            [] => unexplained.extend(is_losing.then_some(repeat)),
-            suspects => reader::read(&evidence, suspects, slack, &mut |cause| {
-                if is_losing || cause.reason != Reason::Other {
-                    absorb(&mut found, cause);
-                }
-            }),
-        }
+        repeats.with_stresses(repeat, |stresses| {
+            let evidence = Evidence { mechanism, echelon, last: repeat.edge, stresses, motions };
+            match evidence.suspects().as_slice() {
+                [] => unexplained.extend(is_losing.then_some(repeat)),
+                suspects => reader::read(&evidence, suspects, slack, &mut |cause| {
+                    if is_losing || cause.reason != Reason::Other {
+                        absorb(&mut found, cause);
+                    }
+                }),
+            }
+        });
     }
     // A loss that no displacement undoes is built into the constraints, unless later constraints have made up for it.
     let mut built_in: Vec<_> = unexplained.iter().map(|repeat| built_in(mechanism, repeats, repeat)).collect();

@@ -1,6 +1,7 @@
 //! The geometry against its definitions, on seeded random linkages.
 
 mod causes;
+mod chains;
 mod rank;
 mod rows;
 mod sample;

@@ -1,0 +1,116 @@
+//! Chains too long for a dense oracle, whose answers are known by construction.
+
+use fastrand::Rng;
+use glam::DVec3;
+use itertools::{Itertools, iproduct};
+
+use super::sample::{Sample, numbers};
+use crate::{
+    design::{Kind, Space},
+    graph::EdgeIndex,
+    kinematics::{Shaky, State},
+    linalg::Echelon,
+    model::Mechanism,
+    progress::Monitor,
+};
+
+/// Hinges by their bodies, point and axis. Each axis is tilted by up to `rounding`.
+fn hinged(bodies: usize, hinges: &[([usize; 2], DVec3, DVec3)], rounding: f64) -> Sample {
+    let (mut sample, mut random) = (Sample::new(Space::Spatial, bodies), Rng::with_seed(1));
+    for &(ends, point, axis) in hinges {
+        let error = DVec3::from_array([(); 3].map(|()| rounding * (2.0 * random.f64() - 1.0)));
+        sample.add(Kind::Revolute, ends.map(|end| end as u32), [(point, axis.normalize() + error); 2], None, None);
+    }
+    sample
+}
+
+/// Lazy tongs: each stage is two crossed links, and closes a loop of four hinges with the stage before.
+fn tongs(stages: usize) -> Vec<([usize; 2], DVec3, DVec3)> {
+    let mut hinges = Vec::new();
+    for (stage, x) in (0..stages).map(|stage| (stage, 6.0 * stage as f64)) {
+        let [up, down] = [2 * stage, 2 * stage + 1];
+        if stage > 0 {
+            hinges.push(([down - 2, up], DVec3::new(x, -4.0, 0.0), DVec3::Z));
+            hinges.push(([up - 2, down], DVec3::new(x, 4.0, 0.0), DVec3::Z));
+        }
+        hinges.push(([up, down], DVec3::new(x + 3.0, 0.0, 0.0), DVec3::Z));
+    }
+    hinges
+}
+
+fn freedoms(sample: &Sample, rank: usize) -> usize {
+    6 * (sample.bodies.len() - 1) - rank
+}
+
+#[test]
+fn each_loop_of_a_long_chain_repeats_its_own_hinges() {
+    for rounding in [0.0, 1e-6] {
+        let (stages, sample) = (700, hinged(1400, &tongs(700), rounding));
+        let found = sample.place();
+        assert_eq!((found.state, freedoms(&sample, found.rank)), (State::Assembled, 1));
+        assert_eq!(found.shaky, Shaky::Freedoms(0));
+        let repeats = found.redundant.iter().map(|it| (it.edge.index(), it.rows, it.circuit.as_deref().map(numbers)));
+        let loops = (1..stages).map(|stage| (3 * stage, 3, Some((3 * stage - 3..3 * stage).collect())));
+        assert_eq!(repeats.collect_vec(), loops.collect_vec());
+    }
+}
+
+#[test]
+fn a_long_chain_keeps_its_freedom_in_any_order_and_loses_it_to_one_bar() {
+    for (seed, rounding) in iproduct!(0..2, [0.0, 1e-6]) {
+        let (stages, mut hinges) = (1000, tongs(1000));
+        Rng::with_seed(seed).shuffle(&mut hinges);
+        let mut sample = hinged(2 * stages, &hinges, rounding);
+        let found = sample.place();
+        assert_eq!((freedoms(&sample, found.rank), found.removable), (1, vec![]), "{seed} {rounding}");
+
+        let at = [3.0, 6.0 * stages as f64 - 3.0].map(|x| (DVec3::X * x, DVec3::X));
+        sample.add(Kind::PointPointDistance, [0, 2 * stages as u32 - 1], at, None, None);
+        assert_eq!(freedoms(&sample, sample.place().rank), 0, "{seed} {rounding}");
+    }
+}
+
+/// Its bending is weaker than the tolerance, but by its length alone.
+#[test]
+fn a_long_welded_ring_is_rigid_and_any_one_weld_could_go() {
+    let (count, mut sample) = (3000, Sample::new(Space::Spatial, 3000));
+    let mut welds = (0..count).collect_vec();
+    Rng::with_seed(0).shuffle(&mut welds);
+    for weld in welds {
+        let (sin, cos) = (std::f64::consts::TAU * f64::from(weld) / f64::from(count)).sin_cos();
+        sample.add(Kind::Fixed, [weld, (weld + 1) % count], [(DVec3::new(cos, sin, 0.0), DVec3::Z); 2], None, None);
+    }
+    let found = sample.place();
+    assert_eq!((freedoms(&sample, found.rank), found.removable.len()), (0, 3000));
+    assert_eq!(found.redundant.iter().map(|it| (it.edge.index(), it.rows)).collect_vec(), [(2999, 6)]);
+}
+
+#[test]
+fn the_circuits_of_a_folded_sheet_explain_all_and_have_no_innocent_member() {
+    let side = 15;
+    let corner = |i: usize, j: usize| DVec3::new((5 * i + 2 * (j % 2)) as f64, 5.0 * j as f64, 3.0 * (i % 2) as f64);
+    let crease = |ends, from: DVec3, to: DVec3| (ends, from, to - from);
+    let creases = iproduct!(0..side, 0..side).flat_map(|(j, i)| {
+        let (panel, from) = (j * side + i, corner(i, j));
+        let left = (i > 0).then(|| crease([panel - 1, panel], from, corner(i, j + 1)));
+        left.into_iter().chain((j > 0).then(|| crease([panel - side, panel], from, corner(i + 1, j))))
+    });
+    let sample = hinged(side * side, &creases.collect_vec(), 0.0);
+    let found = sample.place();
+    assert_eq!((freedoms(&sample, found.rank), found.redundant.len()), (1, (side - 1) * (side - 1)));
+    let mechanism = Mechanism::new(&sample.linkage());
+    let whole = mechanism.matrix(mechanism.constraint_edges());
+    for repeat in found.redundant.iter().step_by(5) {
+        let circuit = repeat.circuit.as_ref().unwrap();
+        let repeated = |without| {
+            let edges =
+                circuit.iter().copied().filter(|&edge| Some(edge) != without).chain([repeat.edge]).collect_vec();
+            let matrix = whole.with_edges(&edges);
+            let echelon = Echelon::new(&matrix, 1e-9, None, &Monitor::default()).unwrap();
+            echelon.rejected(EdgeIndex::new(edges.len() - 1)).count()
+        };
+        assert!(circuit.len() <= 11, "{circuit:?}");
+        assert_eq!(repeated(None), repeat.rows);
+        assert!(circuit.iter().all(|&member| repeated(Some(member)) < repeat.rows));
+    }
+}
