@@ -39,6 +39,8 @@ pub(crate) mod rank {
     pub(crate) const NEARBY_PIVOTS: usize = 64;
     /// Vertices in a neighbourhood. It reaches three or four parts each way in a sheet.
     pub(crate) const NEARBY_VERTICES: usize = 40;
+    /// Circles round a constraint that are searched for a motion: its own parts, and then two steps further out.
+    pub(crate) const HELD_CIRCLES: usize = 3;
     /// Edges of one vertex that a neighbourhood looks at. Few parts but a base have more.
     pub(crate) const NEARBY_EDGES_A_VERTEX: usize = 16;
     /// Ratio. The length of a combination's coefficients is estimated, and may be this many times more.
@@ -87,18 +89,20 @@ pub(crate) mod stress {
     pub(crate) const SAMPLES: usize = 6 + SPARE_SAMPLES;
     /// Share of a constraint's load that rounding in the others can turn into directions that it cannot carry.
     pub(crate) const MOST_LEAKAGE: f64 = 1e-2;
+    /// Ratio to the usual size of a sum of rounding errors, which grows with the root of their number.
+    pub(crate) const LEAKAGE_MARGIN: f64 = 2.0;
     /// Ratio. Levers can multiply a load a millionfold, and the rows at their short end still matter.
     pub(crate) const MOST_LEVERAGE: f64 = 10.0;
     /// Share of the largest load. Less is rounding in the arithmetic.
     pub(crate) const LEAST_LOAD: f64 = 1e-11;
     /// Multiplications for the circuits of one block, which together can be quadratic in it: a tenth of a second.
     pub(crate) const CIRCUIT_WORK: usize = 200_000_000;
-    /// Multiplications for each row of the block. The circuits of a sheet of hinged panels need half of this.
-    pub(crate) const CIRCUIT_WORK_A_ROW: usize = 50_000;
+    /// Multiplications that each circuit found nearby earns for the search of more. A hinged sheet needs half of this.
+    pub(crate) const WORK_A_FIND: usize = 500_000;
     /// Multiplications that eliminating one row of a small matrix is worth.
     pub(crate) const WORK_A_ROW: usize = 500;
     /// Redundant constraints whose circuits are looked for at once, on all cores, before the work is added up.
-    pub(crate) const CIRCUITS_AT_ONCE: usize = 256;
+    pub(crate) const CIRCUITS_AT_ONCE: usize = 64;
     /// Multiplications that finding and listing one member of a circuit is worth.
     pub(crate) const WORK_A_MEMBER: usize = 1000;
 }
@@ -328,6 +332,8 @@ pub(crate) mod motion {
     pub(crate) const GROUP_SAMPLES: usize = 3;
     /// Tolerances. Rounding in the rows shows in a motion somewhat enlarged.
     pub(crate) const GROUP_MARGIN: f64 = 5.0;
+    /// Speed, where the free unknowns have about 1. Levers can multiply that a millionfold, and slow parts still move.
+    pub(crate) const MOST_SPEED: f64 = 1e3;
     /// Tolerances. A speed, or a gain in rank, of less is rounding.
     pub(crate) const NEGLIGIBLE: f64 = 10.0;
     /// Numbers in a basis of motions. Past this only some of the motions are listed.

@@ -12,7 +12,10 @@ use crate::{
     progress::{Cancelled, Monitor},
     space::to_columns,
     system::System,
-    tuning::motion::{GROUP_MARGIN, GROUP_SAMPLES},
+    tuning::{
+        motion::{GROUP_MARGIN, GROUP_SAMPLES, MOST_SPEED},
+        stress::LEAST_LOAD,
+    },
 };
 
 pub(super) fn sample_motions(echelon: &Echelon) -> SmallVec<[Motion; GROUP_SAMPLES]> {
@@ -33,7 +36,7 @@ pub(super) fn groups(
     Ok((with_context(mechanism, echelon, rigid, monitor)?, velocities.classes(turns, mechanism.tolerance)))
 }
 
-/// Each vertex's twists about one origin, with every motion scaled to a largest entry of 1.
+/// Each vertex's twists about one origin, with every motion scaled so that rounding in it is about the tolerance.
 struct Velocities {
     /// By motion, then by vertex, then by column.
     values: Vec<f64>,
@@ -56,7 +59,8 @@ impl Velocities {
                 }
             }
             let largest = values[start..].iter().fold(f64::MIN_POSITIVE, |largest, x: &f64| largest.max(x.abs()));
-            values[start..].iter_mut().for_each(|value| *value /= largest);
+            let scale = largest.min(MOST_SPEED).max(largest * LEAST_LOAD / mechanism.tolerance);
+            values[start..].iter_mut().for_each(|value| *value /= scale);
         }
         Self { values, vertices, freedoms }
     }

@@ -5,20 +5,21 @@
 
 use std::collections::BTreeMap;
 
-use smallvec::SmallVec;
-
 use super::{
     doubt::{Doubt, Scratch},
     echelon::Echelon,
     factors::{Factors, Node, Probe},
-    matrix::Matrix,
+    matrix::{Matrix, Rows},
     pivoting::{Pivoting, Record},
     reducer::{Candidate, Reducer},
 };
 use crate::{
     graph::EdgeIndex,
     progress::{Cancelled, Monitor},
-    tuning::rank::{CONCENTRATED, LEVERAGE_MARGIN, NEARBY_PIVOTS},
+    tuning::{
+        finite::WEAK,
+        rank::{CONCENTRATED, HELD_CIRCLES, LEVERAGE_MARGIN, NEARBY_PIVOTS},
+    },
 };
 
 /// An elimination under way.
@@ -62,6 +63,8 @@ enum Effort {
     /// It may be examined if it is made of few other rows.
     Little,
     Any,
+    /// It is known to be new.
+    Needless,
 }
 
 impl<'a> Elimination<'a> {
@@ -115,13 +118,14 @@ impl<'a> Elimination<'a> {
     fn take_in(&mut self, edge: EdgeIndex, mut bound: usize, monitor: &Monitor) -> Result<(), Cancelled> {
         let (rows, before) = (self.matrix.rows_of(edge), self.found.rank);
         // A weak row waits, since another of its edge may say the same thing firmly.
-        let mut doubtful = SmallVec::<[usize; 6]>::new();
+        let mut doubtful = Rows::new();
         for row in rows.clone() {
             if self.found.rank < bound && self.is_left_in_doubt(edge, row, Effort::Nothing) {
                 doubtful.push(row);
             }
         }
         if !doubtful.is_empty() && self.matrix.is_large() {
+            self.accept_by_nearby_motions(edge, &mut doubtful, bound, monitor)?;
             doubtful.retain(|row| self.found.rank < bound && self.is_left_in_doubt(edge, *row, Effort::Little));
             // Rounding adds up along a chain of loops, so a loop is best judged with its neighbours alone.
             for nearby in self.matrix.neighbourhoods(edge) {
@@ -140,6 +144,33 @@ impl<'a> Elimination<'a> {
             if self.found.rank < bound {
                 self.is_left_in_doubt(edge, row, Effort::Any);
             }
+        }
+        Ok(())
+    }
+
+    /// A row that firmly stops a motion of a few neighbours alone is new, however long the levers of the whole.
+    fn accept_by_nearby_motions(
+        &mut self,
+        edge: EdgeIndex,
+        doubtful: &mut Rows,
+        bound: usize,
+        monitor: &Monitor,
+    ) -> Result<(), Cancelled> {
+        let mut circles = self.matrix.neighbourhoods(edge);
+        for _ in 0..HELD_CIRCLES {
+            let is_open = !doubtful.is_empty() && self.found.rank < bound;
+            let Some(held) = is_open.then(|| circles.next_held(&self.found.is_basis, doubtful)).flatten() else {
+                break;
+            };
+            let local = Elimination::of(&held, self.tolerance, None, monitor)?.found;
+            if local.weakest < WEAK {
+                break;
+            }
+            let mut are_new = local.is_basis[held.rows() - doubtful.len()..].iter();
+            doubtful.retain(|row| {
+                let is_new = are_new.next() == Some(&true) && self.found.rank < bound;
+                !is_new || self.is_left_in_doubt(edge, *row, Effort::Needless)
+            });
         }
         Ok(())
     }
@@ -215,6 +246,7 @@ impl<'a> Elimination<'a> {
             Effort::Nothing => return Verdict::Doubtful,
             Effort::Little => NEARBY_PIVOTS,
             Effort::Any => usize::MAX,
+            Effort::Needless => return Verdict::Independent(best),
         };
         let (matrix, factors) = (self.matrix, &self.found.factors);
         let Some(doubt) = Doubt::of(matrix, factors, &self.reducer, most, &mut self.scratch) else {

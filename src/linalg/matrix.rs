@@ -16,6 +16,9 @@ pub(crate) const WIDTH: usize = 6;
 
 pub(crate) type Chunk = [f64; WIDTH];
 
+/// Some rows of one edge.
+pub(super) type Rows = SmallVec<[usize; 6]>;
+
 #[derive(Debug)]
 pub(crate) struct Matrix {
     /// The columns of each vertex.
@@ -97,6 +100,28 @@ impl Matrix {
             kept.ends.extend(self.ends(edge).iter().map(renumbered));
             kept.chunks.extend_from_slice(&self.chunks[self.span(edge, |start| start.chunk)]);
             let row = (kept.rows() + self.rows_of(edge).len()) as u32;
+            kept.starts.push(Start { end: kept.ends.len() as u32, row, chunk: kept.chunks.len() as u32 });
+        }
+        kept
+    }
+
+    /// What some rows say of a few `vertices` while all the others are held still. Each group of rows is a new edge.
+    pub(super) fn on_vertices(
+        &self,
+        vertices: &[VertexIndex],
+        groups: impl ExactSizeIterator<Item = (EdgeIndex, Rows)>,
+    ) -> Self {
+        let mut kept = Self::new(vertices.iter().map(|end| self.unknowns[end.index()]), false, groups.len());
+        kept.nodes_per_vertex = self.nodes_per_vertex;
+        let place = |end: &VertexIndex| vertices.iter().position(|vertex| vertex == end).map(VertexIndex::new);
+        for (edge, rows) in groups {
+            let places: SmallVec<[_; 2]> = self.ends(edge).iter().map(place).collect();
+            kept.ends.extend(places.iter().flatten().copied());
+            for &row in &rows {
+                let on_ends = self.chunks_from(edge, row).chunks(self.nodes_per_vertex).zip(&places);
+                on_ends.filter(|(_, place)| place.is_some()).for_each(|(own, _)| kept.chunks.extend_from_slice(own));
+            }
+            let row = (kept.rows() + rows.len()) as u32;
             kept.starts.push(Start { end: kept.ends.len() as u32, row, chunk: kept.chunks.len() as u32 });
         }
         kept

@@ -1,8 +1,11 @@
-//! The loops that an edge closes with the earlier edges round it, in wider and wider circles.
+//! The earlier edges round an edge, in wider and wider circles.
+//!
+//! They bound the rank that the edge adds from both sides. It adds no more than it does to their loops alone, and no
+//! less than it does when all that lies beyond them is held still.
 
 use itertools::Itertools;
 
-use super::matrix::Matrix;
+use super::matrix::{Matrix, Rows};
 use crate::{
     graph::{EdgeIndex, VertexIndex},
     tuning::rank::{NEARBY_EDGES_A_VERTEX, NEARBY_VERTICES},
@@ -49,6 +52,18 @@ impl<'a> Neighbourhoods<'a> {
             }
         }
         (self.vertices.len() > known).then_some(())
+    }
+
+    /// The rows of a basis on the vertices of the next circle, with the rest held still. The last edge has the `doubtful`
+    /// rows. A vertex with too many edges to look at is held still too.
+    pub(super) fn next_held(&mut self, is_basis: &[bool], doubtful: &Rows) -> Option<Matrix> {
+        self.widen()?;
+        let is_known = |&vertex: &VertexIndex| self.earlier(vertex).len() < NEARBY_EDGES_A_VERTEX;
+        let vertices = self.vertices.iter().copied().filter(is_known).collect_vec();
+        let edges = vertices.iter().flat_map(|&vertex| self.earlier(vertex)).copied().sorted_unstable().dedup();
+        let basis = |edge| (edge, self.matrix.rows_of(edge).filter(|&row| is_basis[row]).collect());
+        let groups = edges.chain([self.edge]).map(basis).chain([(self.edge, doubtful.clone())]).collect_vec();
+        Some(self.matrix.on_vertices(&vertices, groups.into_iter()))
     }
 
     /// The earlier edges among the vertices, and the edge itself, without the trees that hang from their loops.

@@ -108,7 +108,7 @@ mod tests {
     #[test]
     fn the_rows_that_fit_are_those_whose_circuit_had_the_row() {
         let (mut random, mut found) = (fastrand::Rng::with_seed(0), 0);
-        for (a, b) in [(1, 0), (1, 2), (2, 1), (3, 3)].repeat(40) {
+        for (a, b) in [(1, 0), (1, 2), (2, 1), (3, 3)].repeat(100) {
             let n = random.u32(2..14);
             let count = random.usize(1..(a + b + 1) * n as usize);
             let row = |_| Row { ends: [random.u32(..n), random.u32(..n)], angular: random.bool() };

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     graph::EdgeIndex,
     linalg::{Echelon, reduce_rows, weight},
-    tuning::stress::{CIRCUIT_WORK, CIRCUIT_WORK_A_ROW, CIRCUITS_AT_ONCE, MOST_LEAKAGE, SAMPLES, SPARE_SAMPLES},
+    tuning::{report::LONGEST_LIST, stress::*},
 };
 
 /// A constraint with rows that the earlier ones already imply.
@@ -101,22 +101,33 @@ impl<'a> Repeats<'a> {
             Circuits::Last(most) => count.saturating_sub(most)..count,
             Circuits::Of(edge) => all.iter().position(|it| it.edge == edge).map_or(0..0, |place| place..place + 1),
         };
-        let mut work_left = CIRCUIT_WORK_A_ROW * echelon.matrix.rows();
         if echelon.matrix.is_large() {
-            for batch in all[wanted.clone()].rchunks_mut(CIRCUITS_AT_ONCE) {
-                if work_left > 0 {
-                    work_left -= batch.par_iter_mut().map(|it| self.look_nearby(it)).sum::<usize>().min(work_left);
-                }
-            }
+            self.look_nearby_while_it_pays(&mut all[wanted.clone()]);
         }
-        work_left += CIRCUIT_WORK;
+        let mut work_left = CIRCUIT_WORK;
         for (redundancy, repeat) in all[wanted.clone()].iter_mut().zip(&self.edges[wanted]).rev() {
             if work_left > 0 && redundancy.circuit.is_none() {
-                let (circuit, work) = without_innocents(echelon, repeat.edge, self.circuit(repeat), work_left);
+                let circuit = self.circuit(repeat);
+                // A list that a diagnostic cuts short is worth cleaning only for whoever has asked for that one.
+                let is_shown = circuit.len() <= LONGEST_LIST || circuits == Circuits::Of(repeat.edge);
+                let most_work = if is_shown { work_left } else { 0 };
+                let (circuit, work) = without_innocents(echelon, repeat.edge, circuit, most_work);
                 (redundancy.circuit, work_left) = (Some(circuit), work_left.saturating_sub(work));
             }
         }
         all
+    }
+
+    /// In a machine or a sheet most circuits are short, and in a tangle none is.
+    fn look_nearby_while_it_pays(&self, redundancies: &mut [Redundancy]) {
+        let (mut earned, mut spent) = (0, 0);
+        for batch in redundancies.rchunks_mut(CIRCUITS_AT_ONCE) {
+            spent += batch.par_iter_mut().map(|it| self.look_nearby(it)).sum::<usize>();
+            earned += WORK_A_FIND * batch.iter().filter(|it| it.circuit.is_some()).count();
+            if spent > earned {
+                break;
+            }
+        }
     }
 
     /// Gives a redundancy its circuit if it has a short one, and returns what looking has cost.
@@ -147,7 +158,8 @@ impl<'a> Repeats<'a> {
         let floors: SmallVec<[f64; SAMPLES]> =
             stresses.iter().map(|stress| negligible(stress, self.echelon.tolerance)).collect();
         // Rounding in every constraint turns a little of the load that a constraint does carry into directions that it cannot.
-        let leakage = (self.echelon.tolerance * matrix.edges().len() as f64).min(MOST_LEAKAGE);
+        let leakage =
+            (LEAKAGE_MARGIN * self.echelon.tolerance * (matrix.edges().len() as f64).sqrt()).min(MOST_LEAKAGE);
         let mut loads = SmallVec::<[f64; 64]>::new();
         let is_spanned = |&edge: &EdgeIndex| {
             let rows = matrix.rows_of(edge);

@@ -33,7 +33,9 @@ pub(super) fn family(mechanism: &Mechanism, clues: &[Clue], slack: f64) -> Optio
     }
     let mut cause = clue::cause(Reason::Other, clues);
     let window = Window::round(mechanism, &cause.edges, slack);
-    let loci = clue::loci(clues)?.into_iter().map(|locus| window.inward(locus)).collect_vec();
+    // Lines of action that are all parallel to one plane depend on each other wherever they are.
+    let loci = if pushes { clues.iter().map(|clue| clue.feature.locus).collect() } else { clue::loci(clues) };
+    let loci = loci?.into_iter().map(|locus| window.inward(locus)).collect_vec();
     let lines = Lines { loci: &loci, slack, tolerance: mechanism.tolerance };
     let Found { pattern, common } = lines.classify()?;
 

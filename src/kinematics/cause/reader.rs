@@ -180,7 +180,9 @@ impl Reader<'_> {
         };
         match class.len() {
             3.. if by_direction => Some(cause(Reason::Parallel, &class)),
-            ..2 if in_a_plane && by_direction => Some(cause(Reason::Coplanar, clues)),
+            ..2 if in_a_plane && by_direction => {
+                Some(Cause { subject: Subject::Directions, ..cause(Reason::Coplanar, clues) })
+            }
             _ if in_a_plane && !by_direction => Some(drawn(Reason::Coplanar, clues, Pattern::Coincidence, None)),
             2.. if by_direction => Some(cause(Reason::Parallel, &class)),
             _ => self.perpendicular(clues).filter(|_| by_direction || clues.len() == 2),

@@ -12,6 +12,7 @@ use crate::{
     linalg::Echelon,
     model::Mechanism,
     progress::Monitor,
+    tuning::rank::NEARBY_PIVOTS,
 };
 
 /// Hinges by their bodies, point and axis. Each axis is tilted by up to `rounding`.
@@ -49,9 +50,15 @@ fn each_loop_of_a_long_chain_repeats_its_own_hinges() {
         let found = sample.place();
         assert_eq!((found.state, freedoms(&sample, found.rank)), (State::Assembled, 1));
         assert_eq!(found.shaky, Shaky::Freedoms(0));
-        let repeats = found.redundant.iter().map(|it| (it.edge.index(), it.rows, it.circuit.as_deref().map(numbers)));
-        let loops = (1..stages).map(|stage| (3 * stage, 3, Some((3 * stage - 3..3 * stage).collect())));
-        assert_eq!(repeats.collect_vec(), loops.collect_vec());
+        assert_eq!(found.redundant.len(), stages - 1);
+        for (repeat, stage) in found.redundant.iter().zip(1..) {
+            // Near the start, the loop round all the stages so far is short too, and as true.
+            let own = (3 * stage - 3..3 * stage).collect_vec();
+            let all = (0..3 * stage).filter(|hinge| hinge % 3 > 0 || *hinge == 0).collect_vec();
+            let circuit = numbers(repeat.circuit.as_ref().unwrap());
+            assert_eq!((repeat.edge.index(), repeat.rows), (3 * stage, 3));
+            assert!(circuit == own || (circuit == all && all.len() <= NEARBY_PIVOTS), "stage {stage}: {circuit:?}");
+        }
     }
 }
 
@@ -68,6 +75,24 @@ fn a_long_chain_keeps_its_freedom_in_any_order_and_loses_it_to_one_bar() {
         sample.add(Kind::PointPointDistance, [0, 2 * stages as u32 - 1], at, None, None);
         assert_eq!(freedoms(&sample, sample.place().rank), 0, "{seed} {rounding}");
     }
+}
+
+/// Four-bars that each stand on the one before, with the last pinned to the ground. Its levers multiply each other.
+#[test]
+fn no_two_links_of_a_long_ring_of_four_bars_are_rigid_together() {
+    let (cells, mut random, mut hinges) = (600, Rng::with_seed(0), Vec::new());
+    for cell in 0..cells {
+        let links = [(3 * cell).max(1) - 1, 3 * cell + 1, 3 * cell + 2, 3 * cell + 3];
+        for (index, (x, y)) in [(0.0, 0.0), (0.0, 10.0), (10.0, 10.0), (10.0, 0.0)].into_iter().enumerate() {
+            let [x, y] = [x, y + 15.0 * cell as f64].map(|at| at + 4.0 * random.f64());
+            hinges.push(([links[index], links[(index + 1) % 4]], DVec3::new(x, y, 0.0), DVec3::Z));
+        }
+    }
+    let mut sample = hinged(3 * cells + 1, &hinges, 0.0);
+    let pin = (DVec3::new(5.0, 15.0 * cells as f64, 0.0), DVec3::Z);
+    sample.add(Kind::Ball, [0, 3 * cells as u32 - 1], [pin; 2], None, None);
+    let found = sample.place();
+    assert_eq!((freedoms(&sample, found.rank), found.rigid.len(), found.near.len()), (cells - 2, 0, 0));
 }
 
 /// Its bending is weaker than the tolerance, but by its length alone.
@@ -109,7 +134,7 @@ fn the_circuits_of_a_folded_sheet_explain_all_and_have_no_innocent_member() {
             let echelon = Echelon::new(&matrix, 1e-9, None, &Monitor::default()).unwrap();
             echelon.rejected(EdgeIndex::new(edges.len() - 1)).count()
         };
-        assert!(circuit.len() <= 11, "{circuit:?}");
+        assert!(circuit.len() <= NEARBY_PIVOTS, "{circuit:?}");
         assert_eq!(repeated(None), repeat.rows);
         assert!(circuit.iter().all(|&member| repeated(Some(member)) < repeat.rows));
     }
