@@ -7,6 +7,8 @@
 pub(crate) mod scale {
     /// Radii of its bodies. In a large sheet of small parts, the parts' own lever arms must stand clear of the tolerance.
     pub(crate) const UNIT_IN_BODY_RADII: f64 = 4.0;
+    /// Lever arms. Of each so many, one of the longest is left out of the bodies' mean radius.
+    pub(crate) const ARMS_AN_OUTLIER: usize = 100;
     /// Share of the block's radius. A smaller unit would make its longest levers swamp the rest.
     pub(crate) const LEAST_UNIT: f64 = 1e-3;
     /// Share of a point's distance from the world's origin. Points that differ by less differ by rounding alone.
@@ -334,6 +336,8 @@ pub(crate) mod motion {
     pub(crate) const GROUP_MARGIN: f64 = 5.0;
     /// Speed, where the free unknowns have about 1. Levers can multiply that a millionfold, and slow parts still move.
     pub(crate) const MOST_SPEED: f64 = 1e3;
+    /// The same for a rate of turn, which does not grow with the distance from the origin.
+    pub(crate) const MOST_SPIN: f64 = 10.0;
     /// Tolerances. A speed, or a gain in rank, of less is rounding.
     pub(crate) const NEGLIGIBLE: f64 = 10.0;
     /// Numbers in a basis of motions. Past this only some of the motions are listed.

@@ -13,7 +13,7 @@ use crate::{
     space::to_columns,
     system::System,
     tuning::{
-        motion::{GROUP_MARGIN, GROUP_SAMPLES, MOST_SPEED},
+        motion::{GROUP_MARGIN, GROUP_SAMPLES, MOST_SPEED, MOST_SPIN},
         stress::LEAST_LOAD,
     },
 };
@@ -59,8 +59,12 @@ impl Velocities {
                 }
             }
             let largest = values[start..].iter().fold(f64::MIN_POSITIVE, |largest, x: &f64| largest.max(x.abs()));
-            let scale = largest.min(MOST_SPEED).max(largest * LEAST_LOAD / mechanism.tolerance);
-            values[start..].iter_mut().for_each(|value| *value /= scale);
+            let scale = |most: f64| largest.min(most).max(largest * LEAST_LOAD / mechanism.tolerance);
+            for twist in values[start..].chunks_mut(freedoms) {
+                let (spin, speed) = twist.split_at_mut(space.frame().0);
+                spin.iter_mut().for_each(|value| *value /= scale(MOST_SPIN));
+                speed.iter_mut().for_each(|value| *value /= scale(MOST_SPEED));
+            }
         }
         Self { values, vertices, freedoms }
     }

@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 
 use super::{
     doubt::{Doubt, Scratch},
-    echelon::Echelon,
     factors::{Factors, Node, Probe},
     matrix::{Matrix, Rows},
     pivoting::{Pivoting, Record},
@@ -133,9 +132,9 @@ impl<'a> Elimination<'a> {
                     break;
                 }
                 let part = self.matrix.with_edges(&nearby);
-                let own = EdgeIndex::new(nearby.len() - 1);
-                let repeated = Echelon::new(&part, self.tolerance, None, monitor)?.rejected(own).count();
-                bound = bound.min(before + rows.len() - repeated);
+                let local = Elimination::of(&part, self.tolerance, None, monitor)?.found;
+                let own = &local.is_basis[part.rows() - rows.len()..];
+                bound = bound.min(before + own.iter().filter(|&&is_new| is_new).count());
                 self.record.examined += part.rows();
             }
             self.record.dependent += if self.found.rank >= bound { doubtful.len() } else { 0 };
@@ -164,7 +163,7 @@ impl<'a> Elimination<'a> {
             };
             let local = Elimination::of(&held, self.tolerance, None, monitor)?.found;
             if local.weakest < WEAK {
-                break;
+                continue;
             }
             let mut are_new = local.is_basis[held.rows() - doubtful.len()..].iter();
             doubtful.retain(|row| {

@@ -1,12 +1,13 @@
 //! The origin and the unit of length in which a linkage is analysed, so that no answer depends on the design's own.
 
 use glam::DVec3;
+use smallvec::SmallVec;
 
 use super::bound::BoundConstraint;
 use crate::{
     graph::VertexIndex,
     space::{Isometry, Twist},
-    tuning::scale::{DUST, LEAST_UNIT, ROUNDING, SAME_POINT, UNIT_IN_BODY_RADII},
+    tuning::scale::{ARMS_AN_OUTLIER, DUST, LEAST_UNIT, ROUNDING, SAME_POINT, UNIT_IN_BODY_RADII},
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -67,11 +68,17 @@ impl Scale {
 
     /// The new unit of length, and the size against which an open constraint is measured.
     fn extent(&self, constraints: &[BoundConstraint], origin: DVec3, centres: &[DVec3], tolerance: f64) -> (f64, f64) {
-        let (mut radius, mut body_squares, mut count) = (0.0_f64, 0.0, 0.0);
+        let (mut radius, mut arms) = (0.0_f64, SmallVec::<[f64; 16]>::new());
         for (end, point) in anchors(constraints) {
             radius = radius.max(point.distance_squared(origin));
-            (body_squares, count) = (body_squares + point.distance_squared(centres[end]), count + 1.0);
+            arms.push(point.distance_squared(centres[end]));
         }
+        // One long base would outweigh thousands of small parts.
+        let usual = arms.len() - arms.len() / ARMS_AN_OUTLIER;
+        if usual < arms.len() {
+            arms.select_nth_unstable_by(usual, f64::total_cmp);
+        }
+        let (mut body_squares, count) = (arms[..usual].iter().sum::<f64>(), usual as f64);
         for half in constraints.iter().filter_map(BoundConstraint::length).map(|length| length / 2.0) {
             (radius, body_squares) = (radius.max(half * half), body_squares + half * half);
         }

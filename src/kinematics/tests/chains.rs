@@ -93,6 +93,7 @@ fn no_two_links_of_a_long_ring_of_four_bars_are_rigid_together() {
     sample.add(Kind::Ball, [0, 3 * cells as u32 - 1], [pin; 2], None, None);
     let found = sample.place();
     assert_eq!((freedoms(&sample, found.rank), found.rigid.len(), found.near.len()), (cells - 2, 0, 0));
+    assert_eq!(found.angular, Vec::<Vec<_>>::new());
 }
 
 /// Its bending is weaker than the tolerance, but by its length alone.
