@@ -2,12 +2,15 @@
 //!
 //! The linkage then resists some motion only weakly. So does one that is near a toggle, but only for the first part of
 //! a step. The two are told apart by forcing a long step, and seeing whether the strain stays small.
+//!
+//! A short lever is weak as well, so lengths are called a misfit only when they are very close. Directions have no
+//! scale, and may be further apart.
 
 use itertools::Itertools;
 
 use super::{finite::stepped, placement::Binding};
 use crate::{
-    graph::VertexIndex,
+    graph::{EdgeIndex, VertexIndex},
     linalg::{Echelon, dot, weight},
     model::Mechanism,
     progress::{Cancelled, Monitor},
@@ -24,7 +27,37 @@ pub(super) fn binding(
     monitor: &Monitor,
 ) -> Result<Option<Binding>, Cancelled> {
     let weak = WEAK.max(WEAK_IN_MISFITS * misfit).min(COARSEST);
-    if exact.weakest >= weak || mechanism.space.dimension().is_none() {
+    if mechanism.space.dimension().is_none() {
+        return Ok(None);
+    }
+    let most_strain = MOST_BINDING * exact.weakest.min(weak);
+    let found = weaker_than(weak, most_strain, mechanism, exact, monitor)?;
+    if found.is_some() || exact.matrix.is_large() {
+        return Ok(found);
+    }
+    match weaker_than(COARSEST, most_strain, mechanism, exact, monitor)? {
+        Some(found) if are_askew(mechanism, &found.edges, monitor)? => Ok(Some(found)),
+        _ => Ok(None),
+    }
+}
+
+/// Whether some constraints nearly repeat each other by their directions alone.
+fn are_askew(mechanism: &Mechanism, edges: &[EdgeIndex], monitor: &Monitor) -> Result<bool, Cancelled> {
+    let directions = mechanism.part(edges).0.without_lengths();
+    let matrix = directions.matrix(directions.constraint_edges());
+    let rank = |tolerance| Echelon::new(&matrix, tolerance, None, monitor).map(|echelon| echelon.rank());
+    Ok(rank(COARSEST)? < rank(mechanism.tolerance)?)
+}
+
+/// The binding of a motion whose resistance is less than `weak`.
+fn weaker_than(
+    weak: f64,
+    most_strain: f64,
+    mechanism: &Mechanism,
+    exact: &Echelon,
+    monitor: &Monitor,
+) -> Result<Option<Binding>, Cancelled> {
+    if exact.weakest >= weak {
         return Ok(None);
     }
     let coarse = Echelon::new(exact.matrix, weak, None, monitor)?;
@@ -32,7 +65,7 @@ pub(super) fn binding(
         return Ok(None);
     }
     let mut budget = Budget::new(mechanism.constraints.len(), monitor);
-    let found = budget.within(BRANCH_WORK, |budget| forced(mechanism, exact, &coarse, budget));
+    let found = budget.within(BRANCH_WORK, |budget| forced(mechanism, exact, &coarse, most_strain, budget));
     Ok(found.map_err(|_| Cancelled)?.flatten())
 }
 
@@ -40,6 +73,7 @@ fn forced(
     mechanism: &Mechanism,
     exact: &Echelon,
     coarse: &Echelon,
+    most_strain: f64,
     budget: &mut Budget,
 ) -> Result<Option<Binding>, Stop> {
     // What must be undone of a near motion to make it a real one is the part that is only near.
@@ -58,11 +92,18 @@ fn forced(
     let mut descent = Descent::new(mechanism, edges.clone(), |vertex| Some(vertex) != still)?;
     let start = stepped(mechanism, &motion, BINDING_STEP);
     let landing = descent.run(mechanism, start, Aim::ASSEMBLE.freezing(vertex, unknown), budget)?;
-    let (poses, is_slight) = (landing.values, landing.cost.sqrt() <= MOST_BINDING * exact.weakest);
+    let (poses, is_slight) = (landing.values, landing.cost.sqrt() <= most_strain);
     let is_free = edges.iter().all(|&edge| holds(mechanism, edge, &poses, 1.0))
         && open_loop(mechanism, &edges, &poses, budget.monitor)?.is_none();
     let strain = |&edge: &_| errors(mechanism, edge, &poses).strain();
     let greatest = edges.iter().map(strain).fold(0.0, f64::max);
-    let edges = edges.iter().copied().filter(|edge| strain(edge) >= LEAST_NAMED * greatest).collect();
+    let edges = edges.iter().copied().filter(|edge| strain(edge) >= LEAST_NAMED * greatest).collect_vec();
+    let mut burdens = vec![0.0; mechanism.vertices()];
+    for edge in &edges {
+        for &end in mechanism.ends(*edge) {
+            burdens[end] += strain(edge) * dot(motion.of(end), motion.of(end)).sqrt();
+        }
+    }
+    let vertex = burdens.into_iter().position_max_by(f64::total_cmp).map_or(vertex, VertexIndex::new);
     Ok((is_slight && !is_free).then_some(Binding { edges, vertex }))
 }

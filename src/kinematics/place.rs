@@ -93,12 +93,13 @@ fn measure(
         let motions = sample_motions(&echelon);
         placement.alignments = alignments(&jacobian, &repeats, monitor)?;
         placement.special = causes(mechanism, &echelon, &repeats, &motions, counted, LOOSENESS * mechanism.tolerance);
-        if echelon.weakest < NEAR {
-            placement.near = near_causes(mechanism, &echelon, counted, monitor)?;
-            placement.near.retain(|near| !placement.special.contains(&near.cause));
-        }
-        if !placement.is_unsolved {
-            placement.binding = binding(mechanism, &echelon, misfit, monitor)?;
+        // A fine thread or a ratio that is slightly out is weak too, and neither is a matter of where parts stand.
+        if let Some(disengaged) = &mechanism.disengaged() {
+            let matrix = disengaged.matrix(disengaged.constraint_edges());
+            let echelon = Echelon::new(&matrix, mechanism.tolerance, counted, monitor)?;
+            weaknesses(disengaged, &echelon, counted, misfit, placement, monitor)?;
+        } else {
+            weaknesses(mechanism, &echelon, counted, misfit, placement, monitor)?;
         }
         if is_coupled { Ok(()) } else { freedoms(mechanism, &jacobian, &repeats, &motions, placement, monitor) }
     };
@@ -119,6 +120,25 @@ fn measure(
     }
     placement.locked = locked_trains(mechanism, monitor)?;
     placement.actuation = actuation(mechanism, placement, circuits, monitor)?;
+    Ok(())
+}
+
+/// Says why some motion is only weakly resisted: a special position is near, or a misfit binds.
+fn weaknesses(
+    mechanism: &Mechanism,
+    echelon: &Echelon,
+    counted: Option<&[usize]>,
+    misfit: f64,
+    placement: &mut Placement,
+    monitor: &Monitor,
+) -> Result<(), Cancelled> {
+    if echelon.weakest < NEAR {
+        placement.near = near_causes(mechanism, echelon, counted, monitor)?;
+        placement.near.retain(|near| !placement.special.contains(&near.cause));
+    }
+    if !placement.is_unsolved {
+        placement.binding = binding(mechanism, echelon, misfit, monitor)?;
+    }
     Ok(())
 }
 

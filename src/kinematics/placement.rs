@@ -147,7 +147,7 @@ pub(crate) struct TurnedOver {
 pub(crate) struct Binding {
     /// The constraints that are strained when it is forced along that freedom.
     pub(crate) edges: Vec<EdgeIndex>,
-    /// The part that then moves most.
+    /// The part that bears the most of that strain while it moves.
     pub(crate) vertex: VertexIndex,
 }
 

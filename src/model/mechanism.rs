@@ -94,6 +94,13 @@ impl Mechanism {
         (Self { constraints, couplings: sums.len(), sums, centres, ..*self }, vertices)
     }
 
+    /// The same with all its points brought together, so that only its directions are left.
+    pub(crate) fn without_lengths(mut self) -> Self {
+        self.constraints.iter_mut().flat_map(|it| &mut it.frames).for_each(|frame| frame.point = DVec3::ZERO);
+        self.centres.fill(DVec3::ZERO);
+        self
+    }
+
     /// Another constraint between its bodies, as they stood when it was made, in its scale.
     pub(crate) fn bind(&self, edge: &Edge, accuracy: Accuracy) -> BoundConstraint {
         let mut constraint = BoundConstraint::new(edge, self.space, accuracy);

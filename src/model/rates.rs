@@ -32,6 +32,17 @@ impl Mechanism {
         self.sum(edge).is_some() || matches!(self.constraints[edge].conditions[..], [Condition::Mesh | Condition::Roll])
     }
 
+    /// The same with its threads and teeth out of mesh. Nothing if it has none. A locked slide keeps its own.
+    pub(crate) fn disengaged(&self) -> Option<Self> {
+        let mut disengaged = None;
+        for (index, constraint) in self.constraints.iter().enumerate() {
+            if let [bearing @ .., Condition::Thread | Condition::Mesh | Condition::Roll] = &constraint.conditions[..] {
+                disengaged.get_or_insert_with(|| self.clone()).constraints[index] = constraint.only(bearing);
+            }
+        }
+        disengaged
+    }
+
     /// Nothing for any other edge, or for a coupling of more or fewer terms.
     pub(crate) fn transmission(&self, edge: EdgeIndex) -> Option<Transmission> {
         let of_joint = |joint: &BoundConstraint, coordinate| {

@@ -24,6 +24,7 @@ pub(super) fn diagnose(site: &Site, Binding { edges, vertex }: &Binding) -> Draf
 mod tests {
     use serde_json::json;
 
+    use crate::design::{Constraint, Design};
     use crate::report::diagnostic::Code;
     use crate::report::fixtures::*;
 
@@ -35,6 +36,35 @@ mod tests {
             let report = report(&design);
             assert_eq!(report.diagnostics().any(|found| found.code == Code::Binding), is_jammed, "{report:?}");
         }
+    }
+
+    fn is_jammed(design: &Design) -> bool {
+        report(design).diagnostics().any(|found| found.code == Code::Binding)
+    }
+
+    #[test]
+    fn rails_that_are_out_of_parallel_jam_a_table_that_a_screw_drives() {
+        for skew in [0.0, 0.002, 0.005, 0.02] {
+            let joints = [
+                mate("left slider ground table", [0, -50, 0], X),
+                mate("right slider ground table", [0, 50, 0], [1.0, skew, 0.0]),
+                mate("bearing revolute ground screw", [-350, 0, 0], X),
+                Constraint { value: Some(5.0), ..mate("thread screw screw table", [40, 0, 0], X) },
+            ];
+            assert_eq!(is_jammed(&design(3, joints)), skew > 0.0, "{skew}");
+        }
+    }
+
+    #[test]
+    fn hinges_half_a_degree_apart_jam_a_lid_but_dowels_close_together_are_sound() {
+        let hinges = [("left", -200, [1.0, 0.01, 0.0]), ("right", 200, X)];
+        assert!(is_jammed(&design(
+            3,
+            hinges.map(|(id, x, to)| mate(&format!("{id} revolute ground lid"), [x, 0, 0], to))
+        )));
+        let dowel = |id, x| mate(&format!("{id} line-line-coincidence ground plate"), [x, 0, 0], Z);
+        let face = mate("face plane-plane-coincidence ground plate", [400, 0, 0], Z);
+        assert!(!is_jammed(&design(3, [face, dowel("first", 0), dowel("second", 5)])));
     }
 
     #[test]
