@@ -9,6 +9,7 @@ use crate::design::{Coupling, Design, Limits};
 use crate::graph::EdgeIndex;
 use crate::model::{Linkage, Role};
 use crate::progress::{Cancelled, Monitor};
+use crate::report::diagnostics::surplus_drive::held_still;
 use crate::report::words::{agree, edge_names, quoted, sentence, train};
 use crate::report::{BlockRef, Code, Decomposition, Failure, Options, check_with};
 
@@ -46,9 +47,7 @@ pub(super) fn message(linkage: &Linkage, edge: EdgeIndex, role: Role, assessment
         }
         (Role::Drive, true, _) => sentence!("drive {name} is needed: it moves a freedom that no other drive does."),
         (Role::Drive, false, true) => sentence!("drive {name} cannot move: no motion changes what it drives."),
-        (Role::Drive, false, false) if rivals.is_empty() => {
-            sentence!("drive {name} cannot move as the parts stand: {others} {hold} it still.")
-        }
+        (Role::Drive, false, false) if rivals.is_empty() => held_still(linkage, edge, circuit),
         (Role::Drive, false, false) => {
             let (all, are) = (edge_names(linkage, &rivals), agree(rivals.len(), "is", "are"));
             sentence!("drive {name} fights {all}: it cannot move while {all} {are} held.")

@@ -54,7 +54,10 @@ impl Site<'_> {
             let repeated = placement.redundant_couplings.iter().filter(is_unmeant);
             self.file(&mut remarks, repeated.map(|repeat| redundant_coupling::diagnose(self, repeat)));
             let surplus = placement.actuation.surplus.iter();
-            self.file(&mut remarks, surplus.filter_map(|drive| surplus_drive::diagnose(self, drive)));
+            self.file(
+                &mut remarks,
+                surplus.filter_map(|drive| surplus_drive::diagnose(self, drive, &placement.locked)),
+            );
             self.file(&mut remarks, is_driven.then(|| undriven::diagnose(self, placement)).flatten());
         }
         remarks

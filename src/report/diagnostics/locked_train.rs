@@ -60,6 +60,24 @@ mod tests {
     }
 
     #[test]
+    fn a_ratio_that_is_slightly_out_is_one_fault() {
+        let centres = [[0, 0, 0], [30, 0, 0], [30, 40, 0], [0, 40, 0]];
+        let mut design = Design { drives: vec![sum("m A turn 1")], ..wheels(&centres) };
+        for (spelt, ends, ratio) in [
+            ("ab gear a b", [0, 1], 2.0),
+            ("bc gear b c", [1, 2], 3.0),
+            ("ad gear a d", [0, 3], 3.0),
+            ("dc gear d c", [3, 2], 2.01),
+        ] {
+            let geometry = from(json!(ends.map(|end| json!({"point": centres[end], "direction": Z}))));
+            design.constraints.push(Constraint { geometry, value: Some(ratio), ..bare(spelt) });
+        }
+        let report = report(&design);
+        assert_eq!(report.summary, "'dc' locks a loop whose ratios disagree; fully defined");
+        assert_eq!(report.diagnostics().map(|found| found.code).collect::<Vec<_>>(), [Code::LockedTrain]);
+    }
+
+    #[test]
     fn couplings_lock_only_when_their_ratios_disagree() {
         let with = |last| Design {
             couplings: ["p A turn 1 B turn -2", "q B turn 1 C turn -3", last].map(sum).into(),

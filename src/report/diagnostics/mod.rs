@@ -18,7 +18,7 @@ mod redundant_coupling;
 mod shaky;
 mod site;
 mod special_position;
-mod surplus_drive;
+pub(crate) mod surplus_drive;
 mod turned_over;
 mod undriven;
 mod unsolved;
