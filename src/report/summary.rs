@@ -105,7 +105,8 @@ pub(crate) fn summary<'a, I: Iterator<Item = &'a Diagnostic>>(
     if tally.of(Code::NearSingular) > 0 && tally.of(Code::Binding) == 0 {
         clauses.push(Clause::new("close to a special position", "nearly singular"));
     }
-    clauses.extend(problem(Code::Undriven, "undriven motion"));
+    // Leaving a culprit out frees parts that no drive was meant to move.
+    clauses.extend(problem(Code::Undriven, "undriven motion").filter(|_| state != Some(State::Conflicting)));
     if tally.partly_repeated > 0 && state != Some(State::Conflicting) {
         let noun = if tally.of(Code::OverDefined) > 0 { "other repeated condition" } else { "repeated condition" };
         let (repeated, places) = (amount(tally.partly_repeated, noun), gists(Code::PartlyRedundant));

@@ -38,8 +38,9 @@ pub(super) fn diagnose(site: &Site, placement: &Placement) -> Option<Draft> {
     };
     let at = if joints.is_empty() { String::new() } else { format!(", at {}", all_titled(linkage, &joints)) };
     let parts = names(moving.len(), moving.iter().map(|(_, body)| body.name()));
+    let caveat = if placement.faults.is_empty() { "" } else { " That is without the constraints in conflict." };
     let message = sentence!(
-        "{} {} no drive: while every drive is held, {parts} can still {verb} relative to {}{at}.",
+        "{} {} no drive: while every drive is held, {parts} can still {verb} relative to {}{at}.{caveat}",
         freedoms(undriven),
         agree(undriven, "has", "have"),
         quoted(body(base).name())
@@ -53,6 +54,8 @@ pub(super) fn diagnose(site: &Site, placement: &Placement) -> Option<Draft> {
 
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
+
     use crate::design::Design;
     use crate::report::diagnostic::Code;
     use crate::report::fixtures::*;
@@ -68,6 +71,17 @@ mod tests {
         assert_eq!(report(&design).summary, "2 degrees of freedom; 'b' can turn with no drive");
         design.bodies[2].intended = true;
         expect(&design, Code::Undriven, &[]);
+    }
+
+    #[test]
+    fn a_freedom_that_is_left_by_a_conflict_is_no_headline() {
+        let mut design = Design { drives: vec![sum("m A turn 1")], ..wheels(&[[0, 0, 0], [90, 0, 0]]) };
+        design.constraints.push(mate("bolt fixed ground b", [90, 20, 0], Z));
+        design.constraints[2].geometry.as_mut().unwrap()[1].point = from(json!([90, 20, 0.2]));
+        let report = report(&design);
+        assert!(report.summary.starts_with("conflict") && !report.summary.contains("drive"), "{}", report.summary);
+        let undriven = report.diagnostics().find(|found| found.code == Code::Undriven).unwrap();
+        assert!(undriven.message.ends_with("That is without the constraints in conflict."), "{undriven:?}");
     }
 
     #[test]
