@@ -35,7 +35,7 @@ pub(crate) use reading::{Give, MarkRole, Member, Pattern, Slip, Strain};
 pub(crate) use settle::{put_back, stands_assembled};
 pub(crate) use spacing::{Spacing, spacings};
 pub(crate) use stress::{Dimension, Quantity, Relief, dimensions};
-pub(crate) use stroke::{Halt, HaltCause, Input, Loosening, Stroke, StrokeFrame, Tour, drag, sweep};
+pub(crate) use stroke::{Excess, Halt, HaltCause, Input, Loosening, Stroke, StrokeFrame, Tour, drag, sweep};
 #[cfg(feature = "cli")]
 pub(crate) use vanishing::Relation;
 pub(crate) use vanishing::{Bundle, Unmeasured, Vanishing, distances, predict};

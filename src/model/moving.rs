@@ -73,6 +73,28 @@ impl Moving {
         most
     }
 
+    /// How far its drive has gone at `poses`, in radians or units. Nothing if a hand moves it.
+    pub(crate) fn travel(&self, poses: &[Isometry]) -> Option<f64> {
+        let Mover::Drive { sum, start, .. } = &self.mover else { return None };
+        let own: Vec<_> = sum.ends.iter().map(|&end| poses[end]).collect();
+        Some((sum.measure(&self.mechanism.constraints, &own, self.mechanism.space).0 - start) / sum.scale())
+    }
+
+    /// The same, but driven by the joint that is furthest past a limit at `poses`, and to just that limit.
+    pub(crate) fn held_at_limit(&self, poses: &[Isometry]) -> Option<Self> {
+        let Self { mechanism, still, .. } = self;
+        let past = |(joint, coordinate): (EdgeIndex, Coordinate)| {
+            let [low, high] = mechanism.constraints[joint].limits[coordinate as usize]?;
+            let value = mechanism.coordinate(joint, coordinate, poses);
+            let limit = value.clamp(low, high);
+            (limit != value).then_some(((value - limit).abs(), limit, BoundTerm { joint, coordinate, weight: 1.0 }))
+        };
+        let all = itertools::iproduct!(mechanism.constraint_edges(), Coordinate::BOTH).filter_map(past);
+        let (_, limit, term) = all.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let mover = Mover::Drive { sum: BoundSum::new(vec![term], &mechanism.constraints), start: limit, at: 0.0 };
+        Some(Self { mechanism: mechanism.clone(), mover, still: *still })
+    }
+
     /// A limit is an equation only while the joint is past it.
     fn limit_equations(&self, edge: EdgeIndex, poses: &[Isometry], emit: &mut impl FnMut(Equation)) {
         let Some(constraint) = self.mechanism.constraints.get(edge.index()) else { return };

@@ -9,14 +9,14 @@ use serde::Serialize;
 use super::standing::Standing;
 use crate::design::{Coordinate, Design, Id, Invalid, Limits};
 use crate::graph::EdgeIndex;
-use crate::kinematics::{self, Halt, HaltCause, Input, Stroke};
+use crate::kinematics::{self, Excess, Halt, HaltCause, Input, Stroke};
 use crate::model::Linkage;
 use crate::progress::Monitor;
-use crate::report::words::{amount, edge_names, length, measure, quoted, rounded, sentence};
+use crate::report::words::{agree, amount, edge_names, length, measure, quoted, rounded, sentence};
 use crate::report::{BlockRef, Decomposition, Failure, SettledPose};
 use crate::solve::Budget;
 use crate::space::Isometry;
-use crate::tuning::report::LONGEST_LIST;
+use crate::tuning::report::{LONGEST_LIST, MOST_NAMES};
 use crate::tuning::stroke::{FARTHEST_ASKED, FRAME_STEPS, MOST_FRAME_STEPS, STROKE_WORK};
 
 /// What to move, and how far.
@@ -219,6 +219,16 @@ struct Teller<'a> {
 
 impl Teller<'_> {
     fn message(&self, stroke: &Stroke, range: Option<[f64; 2]>) -> String {
+        let outside = |&Excess { joint, coordinate, limits: [low, high], by }: &Excess| {
+            let [by, low, high] = [by, low, high].map(|value| self.figure(value, Some(coordinate)));
+            format!("{} stands {by} outside its limits of {low} to {high}.", quoted(self.linkage.name(joint)))
+        };
+        let more = stroke.outside.len().saturating_sub(MOST_NAMES);
+        let more = (more > 0).then(|| format!("So {} {}.", agree(more, "does", "do"), amount(more, "other")));
+        stroke.outside.iter().take(MOST_NAMES).map(outside).chain(more).chain([self.motion(stroke, range)]).join(" ")
+    }
+
+    fn motion(&self, stroke: &Stroke, range: Option<[f64; 2]>) -> String {
         let name = quoted(self.linkage.name(self.edge));
         let verb = self.coordinate.map_or("move", Coordinate::name);
         let mut message = match (range, stroke.period, &stroke.ends) {
@@ -258,19 +268,15 @@ impl Teller<'_> {
             }
         };
         let halts = match &stroke.ends {
-            [(_, Some(low)), (_, Some(high))] if (low.cause, &low.edges) == (high.cause, &high.edges) => {
-                vec![("each end".to_owned(), low)]
+            [(_, Some(low)), (_, Some(high))] if low == high && stroke.outside.is_empty() => {
+                vec![self.halt("each end", low, &[])]
             }
-            ends => ends.iter().filter_map(|(at, halt)| Some((self.place(*at), halt.as_ref()?))).collect(),
+            ends => {
+                let ends = ends.iter().zip(&stroke.outside_at_ends);
+                ends.filter_map(|((at, halt), out)| Some(self.halt(&self.place(*at), halt.as_ref()?, out))).collect()
+            }
         };
-        for (at, Halt { cause, edges }) in halts {
-            let names = edge_names(self.linkage, edges);
-            _ = match (cause, edges.len()) {
-                (HaltCause::Limit, 1) => write!(message, " At {at}, {names} is at its limit."),
-                (HaltCause::Limit, _) => write!(message, " At {at}, {names} are at their limits."),
-                (HaltCause::Lock, _) => write!(message, " At {at}, it is locked by {names}."),
-            };
-        }
+        message.extend(halts);
         if !stroke.singular.is_empty() {
             let (poses, places) = (amount(stroke.singular.len(), "singular pose"), stroke.singular.iter().take(6));
             let places = places.map(|&at| self.place(at)).join(", ");
@@ -279,12 +285,47 @@ impl Teller<'_> {
         message
     }
 
+    /// What happens `at` an end, where some joints may be `outside` their limits.
+    fn halt(&self, at: &str, Halt { cause, edges }: &Halt, outside: &[Excess]) -> String {
+        let names = |edges| edge_names(self.linkage, edges);
+        let (out, within): (Vec<_>, Vec<_>) = match cause {
+            HaltCause::Limit => edges.iter().partition(|&&edge| outside.iter().any(|excess| excess.joint == edge)),
+            HaltCause::Lock => Default::default(),
+        };
+        let mut clauses =
+            Vec::from_iter((*cause == HaltCause::Lock).then(|| format!("it is locked by {}", names(edges))));
+        if !within.is_empty() {
+            clauses.push(format!(
+                "{} {}",
+                names(&within),
+                agree(within.len(), "is at its limit", "are at their limits")
+            ));
+        }
+        if !out.is_empty() {
+            clauses.push(format!(
+                "{} would go further outside {} limits",
+                names(&out),
+                agree(out.len(), "its", "their")
+            ));
+        }
+        clauses.extend(outside.iter().filter(|excess| !out.contains(&excess.joint)).take(MOST_NAMES).map(|excess| {
+            let (joint, by) =
+                (quoted(self.linkage.name(excess.joint)), self.figure(excess.by, Some(excess.coordinate)));
+            format!("{joint} is still {by} outside its limits")
+        }));
+        format!(" At {at}, {}.", clauses.join(", and "))
+    }
+
     fn place(&self, at: f64) -> String {
-        let at = if at.abs() < 5e-3 && self.coordinate == Some(Coordinate::Turn) { 0.0 } else { rounded(at, 5) };
-        match self.coordinate {
-            Some(Coordinate::Turn) => format!("{}°", measure(at)),
-            Some(Coordinate::Slide) => length(at, self.linkage.accuracy.unit).to_string(),
-            None => measure(at).to_string(),
+        self.figure(at, self.coordinate)
+    }
+
+    fn figure(&self, value: f64, coordinate: Option<Coordinate>) -> String {
+        let value = if value.abs() < 5e-3 && coordinate == Some(Coordinate::Turn) { 0.0 } else { rounded(value, 5) };
+        match coordinate {
+            Some(Coordinate::Turn) => format!("{}°", measure(value)),
+            Some(Coordinate::Slide) => length(value, self.linkage.accuracy.unit).to_string(),
+            None => measure(value).to_string(),
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::{
     solve::{Aim, Budget, Descent, Landing, Stop},
     space::{Isometry, to_columns},
     system::{Errors, Level, System, evaluate},
-    tuning::{finite::LEAST_NAMED, stroke::*},
+    tuning::{budget::PER_LINEARISATION, finite::LEAST_NAMED, scale::UNMOVED, stroke::*},
 };
 
 /// A place on the way, from which it can go on.
@@ -151,7 +151,28 @@ impl Path {
         if let Mover::Drive { at, .. } = &mut self.system.mover {
             *at = to;
         }
+        // Gears and screws go on just as predicted, and a descent would take many steps to find only rounding left.
+        budget.spend(PER_LINEARISATION * self.system.mover_edge().index())?;
+        let mut cost = 0.0;
+        for edge in self.system.edges() {
+            evaluate(&self.system, edge, &poses, Level::Velocity, |equation| cost += equation.residual.powi(2));
+        }
+        if cost.sqrt() <= UNMOVED {
+            return Ok(Landing { values: poses, cost, leverage: 1.0, at_rest: true });
+        }
         descent.run(&self.system, poses, Aim::MOVE, budget)
+    }
+
+    /// The tolerance lets a path run a little past a limit, and gearing magnifies that. So the joint is put exactly on
+    /// its limit, and the drive follows.
+    pub(super) fn land_on_limit(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let Some(held) = self.system.held_at_limit(&self.poses) else { return Ok(()) };
+        let mut descent = Descent::new(&held, held.edges(), |vertex| vertex != held.still)?;
+        let Landing { values, cost, .. } = descent.run(&held, self.poses.clone(), Aim::MOVE, budget)?;
+        if let Some(at) = self.system.travel(&values).filter(|_| cost.sqrt() <= self.allowed) {
+            (self.poses, self.at) = (values, at);
+        }
+        Ok(())
     }
 
     /// A drive that starts at a dead centre has no slope to follow, so the linkage is first moved a little off it.

@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 
 use super::{
-    path::{Halt, Path, longest, steps_between},
+    excess::{Excess, excesses, negligible},
+    path::{Halt, HaltCause, Path, longest, steps_between},
     singular::Lookout,
 };
 use crate::{
@@ -30,6 +31,10 @@ pub(crate) struct Input {
 pub(crate) struct Stroke {
     /// How far it was followed, the low end first, with what stopped it there.
     pub(crate) ends: [(f64, Option<Halt>); 2],
+    /// The joints that are outside their limits as the parts stand.
+    pub(crate) outside: Vec<Excess>,
+    /// The same at each end.
+    pub(crate) outside_at_ends: [Vec<Excess>; 2],
     /// After how many turns of the input every part is back where it was.
     pub(crate) period: Option<usize>,
     pub(crate) singular: Vec<f64>,
@@ -64,7 +69,7 @@ pub(crate) fn sweep(
     let (scale, turns) = (sum.scale(), sum.terms.iter().all(|term| term.coordinate == Coordinate::Turn));
     let farthest =
         if turns { MOST_TURNS as f64 * TAU } else { MOST_TRAVEL * mechanism.size().max(mechanism.scale.arm()) };
-    let negligible = [1.0_f64.to_degrees(), mechanism.scale.unit].map(|unit| unit * STILL * mechanism.tolerance);
+    let (negligible, outside) = (negligible(&mechanism), excesses(linkage, &mechanism, &mechanism.standing()));
     let system = Moving::new(mechanism, mover, head);
     let descent = Descent::new(&system, system.edges(), |vertex| vertex != head)?;
     budget.monitor.expect(2 + FRAME_STEPS);
@@ -74,8 +79,8 @@ pub(crate) fn sweep(
     let may_close = turns && bounds == [None; 2];
     let low_default = bounds[1].filter(|&high| high < 0.0).unwrap_or(0.0) - farthest;
     let high_default = bounds[0].filter(|&low| low > 0.0).unwrap_or(0.0) + farthest;
-    let (high, period) = sweeper.reach(bounds[1].unwrap_or(high_default).max(0.0), may_close)?;
-    let (low, _) =
+    let (high, highest, period) = sweeper.reach(bounds[1].unwrap_or(high_default).max(0.0), may_close)?;
+    let (low, lowest, _) =
         sweeper.reach(if period.is_some() { 0.0 } else { bounds[0].unwrap_or(low_default).min(0.0) }, false)?;
 
     // An end with no stop is shown for one period or turn, or one length of the linkage.
@@ -96,7 +101,9 @@ pub(crate) fn sweep(
         true => sweeper.frames(from, to, count.max(FRAME_STEPS).min(most_frames))?,
         false => Default::default(),
     };
-    Ok(Stroke { ends: [low, high].map(|(at, halt)| (at * scale, halt)), period, singular, negligible, frames })
+    let ends = [low, high].map(|(at, halt)| (at * scale, halt));
+    let outside_at_ends = [lowest, highest].map(|path| excesses(linkage, &path.system.mechanism, &path.poses));
+    Ok(Stroke { ends, outside, outside_at_ends, period, singular, negligible, frames })
 }
 
 struct Sweeper<'a> {
@@ -113,7 +120,7 @@ type End = (f64, Option<Halt>);
 
 impl Sweeper<'_> {
     /// How far it gets towards `to`. If it `may_close`, it ends after as many turns as bring every part back.
-    fn reach(&mut self, to: f64, may_close: bool) -> Result<(End, Option<usize>), Stop> {
+    fn reach(&mut self, to: f64, may_close: bool) -> Result<(End, Path, Option<usize>), Stop> {
         let Self { start, descent, budget, work_a_way, .. } = self;
         let (mut path, mut period) = (start.clone(), None);
         let arrived = budget.within(*work_a_way, |budget| {
@@ -133,8 +140,11 @@ impl Sweeper<'_> {
         })?;
         budget.monitor.advance(1);
         let halt = (arrived == Some(false)).then(|| path.halt(to.signum(), descent, budget)).transpose()?;
+        if halt.as_ref().is_some_and(|halt| halt.cause == HaltCause::Limit) {
+            path.land_on_limit(budget)?;
+        }
         let is_still = halt.is_some() && path.at.abs() < STILL * path.system.tolerance();
-        Ok(((if is_still { 0.0 } else { path.at }, halt), period))
+        Ok(((if is_still { 0.0 } else { path.at }, halt), path, period))
     }
 
     /// Evenly spaced frames, and the singular poses among them.

@@ -8,9 +8,11 @@ use serde_json::json;
 use crate::design::{Body, Constraint, Coordinates, Design, Limits};
 use crate::kinematics::{HaltCause, State};
 use crate::progress::Monitor;
+use crate::query::sweep::sweep_within;
 use crate::query::{Drag, Sweep, SweepOptions, drag, sweep};
 use crate::report::SettledPose;
 use crate::report::fixtures::*;
+use crate::solve::Budget;
 use crate::space::Isometry;
 
 fn ask(design: &Design, id: &str, [from, to]: [Option<f64>; 2]) -> Result<Sweep, String> {
@@ -174,6 +176,40 @@ fn limits_that_shut_each_other_out_are_named() {
     let mut design = geared();
     design.constraints[..2].iter_mut().for_each(|hinge| hinge.limits = from(json!({"turn": [0, 90]})));
     assert_eq!(swept(&design, "a").message, "'a' cannot turn either way: the limits of 'a' and 'b' leave it no room.");
+}
+
+/// A table that a screw moves by 2 for each turn.
+fn stage(limits: [i32; 2]) -> Design {
+    let rail = Constraint { limits: from(json!({"slide": limits})), ..mate("rail slider ground table", [0, 50, 0], X) };
+    let thread = Constraint { value: Some(2.0), ..mate("thread screw screw table", [0, 0, 0], X) };
+    design(3, [rail, mate("bearing revolute ground screw", [-300, 0, 0], X), thread])
+}
+
+#[test]
+fn a_stop_lands_on_its_limit_however_fine_the_gearing() {
+    assert_near(&swept(&stage([-1, 1]), "rail").range.unwrap(), &[-1.0, 1.0], 1e-9);
+    assert_near(&swept(&stage([-1, 1]), "bearing").range.unwrap(), &[-180.0, 180.0], 1e-6);
+    assert_eq!(swept(&stage([0, 0]), "bearing").message, "'bearing' cannot turn either way: it is held by 'rail'.");
+}
+
+#[test]
+fn a_long_screw_is_swept_with_little_work() {
+    let monitor = Monitor::default();
+    let (design, budget) = (stage([0, 100]), Budget::of(20_000_000, &monitor));
+    let found = sweep_within(&design, "rail", SweepOptions::default(), &Limits::default(), budget).unwrap();
+    assert_near(&found.range.unwrap(), &[0.0, 100.0], 1e-6);
+}
+
+#[test]
+fn a_joint_that_stands_outside_its_limits_is_told_by_how_much() {
+    let mut design = geared();
+    design.constraints[0].limits = from(json!({"turn": [60, 110]}));
+    let start = "'a' stands 60° outside its limits of 60° to 110°. 'a' can turn from 0° to";
+    let low = "At 0°, 'a' would go further outside its limits.";
+    assert_eq!(swept(&design, "a").message, format!("{start} 110°. {low} At 110°, 'a' is at its limit."));
+    design.constraints[1].limits = from(json!({"turn": [-15, 15]}));
+    let high = "At 45°, 'b' is at its limit, and 'a' is still 15° outside its limits.";
+    assert_eq!(swept(&design, "a").message, format!("{start} 45°. {low} {high}"));
 }
 
 #[test]
