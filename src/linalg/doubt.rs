@@ -58,15 +58,20 @@ impl<'a> Doubt<'a> {
     }
 
     /// A long chain is weak by its length alone, so there only what errors could really do counts against the row.
+    /// Nor does an edge count that stands still in the motion which the row would stop, however great its load.
     pub(super) fn is_rounding(&self, tolerance: f64, scratch: &mut Scratch) -> bool {
         let is_slender = self.matrix.is_large() && self.spread > CONCENTRATED;
-        self.strength <= if is_slender { LEAST_LOAD } else { tolerance }
-            || self.remainder <= tolerance * self.sensitivity(scratch)
+        if self.strength <= LEAST_LOAD {
+            return true;
+        }
+        let (sensitivity, coefficients) = self.sensitivity(tolerance, scratch);
+        self.remainder <= tolerance * if is_slender { sensitivity } else { sensitivity.max(coefficients) }
     }
 
     /// How far a small error in each row would shift the remainder. An error counts with the row's coefficient, and with
-    /// how much its edge slips in the motion that the new row would stop.
-    fn sensitivity(&self, scratch: &mut Scratch) -> f64 {
+    /// how much its edge slips in the motion that the new row would stop. Also the length of the coefficients of the
+    /// edges that slip at all.
+    fn sensitivity(&self, tolerance: f64, scratch: &mut Scratch) -> (f64, f64) {
         let (nodes, per_vertex) = (self.find_motion(scratch), self.matrix.nodes_per_vertex());
         let of = |end: VertexIndex| scratch.motion[end.index() * per_vertex..][..per_vertex].as_flattened();
         let slip = |edge| match *self.matrix.ends(edge) {
@@ -74,10 +79,12 @@ impl<'a> Doubt<'a> {
             ref ends => ends.iter().flat_map(|&end| of(end)).map(|x| x * x).sum(),
         };
         let squares = self.loads.iter().map(|&Load { edge, size, .. }| size * size * slip(edge)).sum::<f64>();
+        let slipping = self.loads.iter().filter(|load| slip(load.edge) > tolerance * tolerance);
+        let coefficients = 1.0 + slipping.map(|load| load.size * load.size).sum::<f64>();
         for node in nodes {
             (scratch.motion[node as usize], scratch.is_wanted[node as usize]) = ([0.0; WIDTH], false);
         }
-        squares.sqrt()
+        (squares.sqrt(), coefficients.sqrt())
     }
 
     /// Works out that motion on the loaded edges, and on the nodes that this takes. Returns all those nodes.

@@ -56,6 +56,24 @@ mod tests {
     }
 
     #[test]
+    fn a_fine_thread_does_not_lever_a_jammed_table_loose() {
+        for (skew, freedoms) in [(0.0, 1), (0.002, 0), (0.005, 0)] {
+            let carriages = [(-60, -50), (60, -50), (-60, 50), (60, 50)].into_iter().enumerate();
+            let guides = carriages.flat_map(|(index, (x, y))| {
+                let way = [1.0, if y > 0 { skew } else { 0.0 }, 0.0];
+                let bolts = mate(&format!("bolts{index} fixed carriage{index} table"), [x, y, 10], Z);
+                [mate(&format!("rail{index} slider ground carriage{index}"), [x, y, 0], way), bolts]
+            });
+            let drive = [
+                mate("bearing revolute ground screw", [-350, 0, 0], X),
+                Constraint { value: Some(5.0), ..mate("thread screw screw nut", [0, 0, 0], X) },
+                mate("flange fixed nut table", [0, 0, 10], Z),
+            ];
+            assert_eq!(report(&design(3, guides.chain(drive))).dof, freedoms, "{skew}");
+        }
+    }
+
+    #[test]
     fn hinges_half_a_degree_apart_jam_a_lid_but_dowels_close_together_are_sound() {
         let hinges = [("left", -200, [1.0, 0.01, 0.0]), ("right", 200, X)];
         assert!(is_jammed(&design(
