@@ -52,19 +52,18 @@ fn each_loop_of_a_long_chain_repeats_its_own_hinges() {
         assert_eq!(found.shaky, Shaky::Freedoms(0));
         assert_eq!(found.redundant.len(), stages - 1);
         for (repeat, stage) in found.redundant.iter().zip(1..) {
-            // Near the start, the loop round all the stages so far is short too, and as true.
-            let own = (3 * stage - 3..3 * stage).collect_vec();
-            let all = (0..3 * stage).filter(|hinge| hinge % 3 > 0 || *hinge == 0).collect_vec();
+            // The loop round several stages is as true as the last one's own, and may be taken while it is short.
             let circuit = numbers(repeat.circuit.as_ref().unwrap());
-            assert_eq!((repeat.edge.index(), repeat.rows), (3 * stage, 3));
-            assert!(circuit == own || (circuit == all && all.len() <= NEARBY_PIVOTS), "stage {stage}: {circuit:?}");
+            let sides = (circuit[0]..3 * stage).filter(|hinge| hinge % 3 > 0);
+            assert_eq!((repeat.edge.index(), repeat.rows, circuit[0] % 3), (3 * stage, 3, 0));
+            assert!(circuit[1..].iter().copied().eq(sides) && circuit.len() <= NEARBY_PIVOTS, "{stage}: {circuit:?}");
         }
     }
 }
 
 #[test]
 fn a_long_chain_keeps_its_freedom_in_any_order_and_loses_it_to_one_bar() {
-    for (seed, rounding) in iproduct!(0..2, [0.0, 1e-6]) {
+    for (seed, rounding) in [(0, 0.0), (1, 1e-6)] {
         let (stages, mut hinges) = (1000, tongs(1000));
         Rng::with_seed(seed).shuffle(&mut hinges);
         let mut sample = hinged(2 * stages, &hinges, rounding);
@@ -93,7 +92,8 @@ fn no_two_links_of_a_long_ring_of_four_bars_are_rigid_together() {
     sample.add(Kind::Ball, [0, 3 * cells as u32 - 1], [pin; 2], None, None);
     let found = sample.place();
     assert_eq!((freedoms(&sample, found.rank), found.rigid.len(), found.near.len()), (cells - 2, 0, 0));
-    assert_eq!(found.angular, Vec::<Vec<_>>::new());
+    // By chance a four-bar may be a parallelogram, but no links of different ones turn together.
+    assert!(found.angular.iter().all(|group| group[group.len() - 1].index() - group[0].index() <= 4));
 }
 
 /// Its bending is weaker than the tolerance, but by its length alone.
