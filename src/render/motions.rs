@@ -20,9 +20,10 @@ pub(crate) fn of_body(explanation: &BodyExplanation, design: &Design) -> String 
     for BodyMotion { summary, neighbours, .. } in &motions.bodies {
         let neighbours = neighbours.iter().map(|neighbour| {
             let how = neighbour.freedoms.iter().map(|freedom| &freedom.description).join("; ");
-            format!("{}: {}", names.body(&neighbour.body), if how.is_empty() { "cannot move" } else { &how })
+            format!("{}: {}", names.body(&neighbour.body), if how.is_empty() { "not at all" } else { &how })
         });
-        paragraphs.extend([paint(STRONG, clipped(summary)), list("Relative to each neighbour:", neighbours)]);
+        paragraphs
+            .extend([paint(STRONG, clipped(summary)), list("How it moves relative to each neighbour:", neighbours)]);
     }
     paragraphs.push(list("The motions that move it:", descriptions(motions)));
     if !fixes.is_empty() {

@@ -81,8 +81,10 @@ pub(crate) fn summary<'a, I: Iterator<Item = &'a Diagnostic>>(
     clauses.iter_mut().take(1).for_each(|worst| worst.is_needed = true);
 
     let mut count = freedom(dof, state, tally);
-    if tally.lost > 0 {
-        count += &format!(", {} of them only for an instant", tally.lost);
+    match tally.lost {
+        0 => {}
+        lost if lost == dof => count += ", but only for an instant",
+        lost => count += &format!(", {lost} of them only for an instant"),
     }
     let brief = match state {
         None => format!("{} or more", freedoms(dof)),

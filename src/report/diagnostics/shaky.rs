@@ -32,7 +32,7 @@ mod tests {
     fn parallel_cranks_move_only_if_they_are_equally_long() {
         let figures = |middle| {
             let report = report(&coupled_wheels([20, 30], middle));
-            (report.dof, report.placed.unwrap().finite_dof, report.summary.contains("1 of them only for an instant"))
+            (report.dof, report.placed.unwrap().finite_dof, report.summary.contains("freedom, but only for an instant"))
         };
         assert_eq!([figures([20, 30]), figures([30, 45])], [(1, Some(1), false), (1, Some(0), true)]);
     }
