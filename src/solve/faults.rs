@@ -68,16 +68,17 @@ pub(crate) enum Elsewhere<V> {
 
 /// Meets the constraints from `start`, leaving out as few as it must. `elsewhere` tries the model's own restarts.
 ///
-/// A constraint that `is_suspect`, as one is that the values given do not meet, is the likelier culprit. So is a later one.
+/// `miss` says how far the values given are from meeting a constraint, and is zero if they do. The one that they miss
+/// most is the likeliest culprit, and of equals the latest.
 pub(crate) fn faults<'a, S: System>(
     solver: &mut Solver<'a, S>,
     start: Vec<S::Value>,
-    is_suspect: impl Fn(EdgeIndex) -> bool,
+    miss: impl Fn(EdgeIndex) -> f64,
     mut elsewhere: impl FnMut(&mut Solver<'a, S>, Stuck<S::Value>) -> Result<Elsewhere<S::Value>, Stop>,
 ) -> Result<Verdict<S::Value>, Cancelled> {
-    let by_likelihood = |edges: &[EdgeIndex]| {
-        edges.iter().copied().sorted_by_key(|&edge| Reverse((is_suspect(edge), edge))).collect_vec()
-    };
+    // In single precision, misses that differ only by rounding are equal. None is negative, so their bits sort as they do.
+    let likelihood = |&edge: &EdgeIndex| Reverse(((miss(edge) as f32).to_bits(), edge));
+    let by_likelihood = |edges: &[EdgeIndex]| edges.iter().copied().sorted_by_key(likelihood).collect_vec();
     let (mut values, mut faults) = (start, Vec::new());
     let mut search = || {
         while let Some(misfit) = solver.repair(&mut values)? {
@@ -188,7 +189,7 @@ mod tests {
     fn blamed(system: &Products, start: &[f64]) -> Vec<(Vec<usize>, Vec<usize>)> {
         let (monitor, edges) = (Monitor::default(), system.edges().len());
         let mut solver = Solver::new(system, edges, None, Budget::new(edges, &monitor));
-        let verdict = faults(&mut solver, start.to_vec(), |_| false, |_, _| Ok(Elsewhere::Nowhere(Reach::Starts(0))));
+        let verdict = faults(&mut solver, start.to_vec(), |_| 0.0, |_, _| Ok(Elsewhere::Nowhere(Reach::Starts(0))));
         let Verdict { values, faults } = verdict.unwrap();
         assert!(solver.active().all(|edge| solver.holds(edge, values.as_ref().unwrap())));
         let numbers = |fault: &Fault<f64>| {

@@ -42,7 +42,8 @@ pub(super) fn measured(
 }
 
 /// A constraint that is only slightly out is measured where the parts stand. Any other is measured within its sets
-/// alone, wherever it comes closest.
+/// alone, wherever it comes closest. If it can hold there, it is the other parts that forbid that way round, so it too
+/// is measured where the parts stand.
 fn closest(
     solver: &mut Solver<Mechanism>,
     sets: &[Vec<EdgeIndex>],
@@ -51,14 +52,21 @@ fn closest(
     standing: &Standing,
 ) -> Result<Option<Vec<Isometry>>, Stop> {
     let in_sets = sets.iter().flatten().copied().sorted_unstable().dedup().collect_vec();
-    let is_near = in_sets.iter().all(|&edge| standing.fits[edge] != Fit::Far);
-    let mut edges =
-        if is_near && solver.is_active.len() <= MOST_MEASURED { solver.active().collect() } else { in_sets };
-    edges.retain(|&other| solver.is_active[other]);
-    edges.push(edge);
-    let mut search = Search::new(solver.system, &edges, poses, solver.anchor, 0)?;
-    let starts = if !is_near && search.vertices.len() <= MOST_TO_TURN { MISS_STARTS } else { 0 };
-    solver.budget.within(WORK_NEARLY_IN_PLACE, |budget| search.closest(poses, starts, budget))
+    let against = |solver: &Solver<Mechanism>, others: &[EdgeIndex]| {
+        let edges = others.iter().copied().filter(|&other| solver.is_active[other]).chain([edge]).collect_vec();
+        Search::new(solver.system, &edges, poses, solver.anchor, 0)
+    };
+    if in_sets.iter().any(|&edge| standing.fits[edge] == Fit::Far) {
+        let mut search = against(solver, &in_sets)?;
+        let starts = if search.vertices.len() <= MOST_TO_TURN { MISS_STARTS } else { 0 };
+        let least = solver.budget.within(WORK_NEARLY_IN_PLACE, |budget| search.closest(poses, starts, budget))?;
+        if !least.as_ref().is_some_and(|poses| solver.holds(edge, poses)) {
+            return Ok(least);
+        }
+    }
+    let others = if solver.is_active.len() <= MOST_MEASURED { solver.active().collect() } else { in_sets };
+    let mut search = against(solver, &others)?;
+    solver.budget.within(WORK_NEARLY_IN_PLACE, |budget| search.closest(poses, 0, budget))
 }
 
 fn gap(mechanism: &Mechanism, edge: EdgeIndex, poses: &[Isometry], moved: &[Isometry]) -> Gap {
@@ -84,4 +92,35 @@ fn gap(mechanism: &Mechanism, edge: EdgeIndex, poses: &[Isometry], moved: &[Isom
     });
     let closing = |vector: DVec3| [as_given[0] * -vector, as_given[1] * vector];
     Gap { miss, slides: closing(offset * unit), turns: closing(turn) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        design::{Kind, Sense, Space},
+        graph::VertexIndex,
+        kinematics::tests::sample::Sample,
+        progress::Monitor,
+        solve::Budget,
+    };
+
+    /// The face and the first hole can be met with the cover upside down, which the second hole forbids.
+    #[test]
+    fn a_wrong_sense_misses_by_half_a_turn_though_its_set_alone_could_be_met() {
+        let mut sample = Sample::new(Space::Spatial, 2);
+        sample.add(Kind::PlanePlaneCoincidence, [0, 1], [(DVec3::ZERO, DVec3::Z); 2], None, None);
+        for x in [60.0, -60.0] {
+            sample.add(Kind::LineLineCoincidence, [0, 1], [(DVec3::X * x, DVec3::Z); 2], None, None);
+        }
+        sample.constraints[0].0.sense = Some(Sense::Opposed);
+        sample.constraints[2].0.sense = Some(Sense::Aligned);
+        let (mechanism, monitor, face) = (Mechanism::new(&sample.linkage()), Monitor::default(), EdgeIndex::new(0));
+        let mut solver = Solver::new(&mechanism, 3, Some(VertexIndex::new(0)), Budget::new(3, &monitor));
+        solver.is_active[face] = false;
+        let sets = [EdgeIndex::all(2).collect()];
+        let poses = closest(&mut solver, &sets, face, &mechanism.standing(), &Standing::of(&mechanism));
+        let miss = gap(&mechanism, face, &poses.unwrap().unwrap(), &[]).miss;
+        assert_eq!(miss, Miss { length: 0.0, degrees: 180.0 });
+    }
 }

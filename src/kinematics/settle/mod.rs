@@ -105,11 +105,10 @@ fn assemble(mut given: Mechanism, ground: Option<VertexIndex>, monitor: &Monitor
     }
 
     let mut solver = Solver::new(&mechanism, mechanism.constraints.len(), Some(anchor), budget);
-    let (mut restarts, is_suspect) = (Restarts::new(&standing), |edge| standing.fits[edge] != Fit::Holds);
-    let verdict =
-        faults(&mut solver, mechanism.standing(), is_suspect, |solver, stuck| restarts.elsewhere(solver, stuck))?;
+    let (mut restarts, miss) = (Restarts::new(&standing), |edge| standing.misses[edge]);
+    let verdict = faults(&mut solver, mechanism.standing(), miss, |solver, stuck| restarts.elsewhere(solver, stuck))?;
     let mut poses = verdict.values.clone().unwrap_or_else(|| mechanism.standing());
-    if verdict.values.is_some() && verdict.faults.is_empty() {
+    if verdict.values.is_some() {
         match turned_back(&mut solver, &standing, &poses, anchor) {
             Ok(Some(upright)) => poses = upright,
             Err(Stop::Cancelled) => return Err(Cancelled),
@@ -142,8 +141,8 @@ fn assemble(mut given: Mechanism, ground: Option<VertexIndex>, monitor: &Monitor
     Ok(Settled { mechanism, placement, misfit: standing.misfit })
 }
 
-/// The same assembly with no part turned over, if those that were also fit their neighbours the way round that they
-/// stood. A straight rod does, so a search may have turned it over by chance.
+/// The same assembly with each part turned back that also fits its neighbours the way round that it stood. A straight
+/// rod or a dowel does, so a search may have turned it over by chance. They are tried all together, and then one by one.
 fn turned_back(
     solver: &mut Solver<Mechanism>,
     standing: &Standing,
@@ -153,15 +152,22 @@ fn turned_back(
     let mechanism = solver.system;
     let turned_in = |poses: &[Isometry]| standing.turned_over(&mechanism.clone().moved(poses), poses, anchor);
     let Some(TurnedOver { vertices, .. }) = turned_in(poses) else { return Ok(None) };
-    let (mut start, stood) = (poses.to_vec(), mechanism.standing());
-    vertices.iter().for_each(|&vertex| start[vertex] = stood[vertex]);
-    let is_turned = |vertex: VertexIndex| vertices.binary_search(&vertex).is_ok();
-    let all = solver.active().collect_vec();
-    let own = all.iter().copied().filter(|&edge| mechanism.constraints[edge].ends.into_iter().any(is_turned));
-    let attempt = solver.attempt(&own.collect_vec(), is_turned, start)?;
-    let poses = attempt.landing.values;
-    let is_upright = attempt.is_met && turned_in(&poses).is_none();
-    Ok((is_upright && open_loop(mechanism, &all, &poses, solver.budget.monitor)?.is_none()).then_some(poses))
+    let stood = mechanism.standing();
+    let mut upright = |parts: &[VertexIndex], poses: &[Isometry]| -> Result<_, Stop> {
+        let mut start = poses.to_vec();
+        parts.iter().for_each(|&part| start[part] = stood[part]);
+        let own = solver.touching(&parts.iter().copied().collect());
+        let attempt = solver.attempt(&own, |vertex| parts.binary_search(&vertex).is_ok(), start)?;
+        Ok(attempt.is_met.then_some(attempt.landing.values))
+    };
+    let poses = match upright(&vertices, poses)?.filter(|poses| turned_in(poses).is_none()) {
+        Some(poses) => poses,
+        None => vertices.iter().try_fold(poses.to_vec(), |poses, &part| {
+            upright(&[part], &poses).map(|turned_back| turned_back.unwrap_or(poses))
+        })?,
+    };
+    let is_closed = open_loop(mechanism, &solver.active().collect_vec(), &poses, solver.budget.monitor)?.is_none();
+    Ok(is_closed.then_some(poses))
 }
 
 /// Among assemblies the one of highest rank is best: a lower rank means coincidences that nobody asked for.

@@ -63,8 +63,10 @@ impl<'a> Restarts<'a> {
             }
         }
         let is_among = |edge: &&EdgeIndex| solver.system.ends(**edge).iter().all(|end| ends.contains(end));
-        let broken = wanted.iter().filter(is_among).find(|&&edge| !solver.holds(edge, &poses)).filter(|_| !is_slip);
-        if let Some(&broken) = broken.filter(|broken| !stuck.edges.contains(broken)) {
+        let broken = wanted.iter().filter(is_among).find(|&&edge| !solver.holds(edge, &poses));
+        // A set that held as the parts stood is no conflict alone: some other constraint has pulled it apart.
+        let has_held = stuck.edges.iter().all(|&edge| self.standing.fits[edge] == Fit::Holds);
+        if let Some(&broken) = broken.filter(|broken| (has_held || !is_slip) && !stuck.edges.contains(broken)) {
             let edges = stuck.edges.iter().copied().merge([broken]).collect_vec();
             match self.alone(solver, &Stuck { edges: &edges, ..stuck }, is_in_place, is_slip) {
                 Ok(Elsewhere::Nowhere(reach)) => return Ok(Elsewhere::Forbidden(broken, reach)),

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
 
 use crate::{
     design::{Condition, Space},
@@ -23,6 +24,8 @@ pub(super) enum Fit {
 
 pub(super) struct Standing {
     pub(super) fits: Vec<Fit>,
+    /// By how many times its play each constraint is out; zero if it holds.
+    pub(super) misses: Vec<f64>,
     /// The greatest error of a constraint that nearly holds.
     pub(super) misfit: f64,
     hands: Vec<Hand>,
@@ -46,8 +49,13 @@ impl Standing {
             }
             _ => Fit::Far,
         };
-        let fits = mechanism.constraint_edges().map(fit).collect();
+        let fits: Vec<_> = mechanism.constraint_edges().map(fit).collect();
+        let miss = |edge: EdgeIndex| match fits[edge] {
+            Fit::Holds => 0.0,
+            _ => mechanism.standing_errors(edge).share(mechanism, edge),
+        };
         Self {
+            misses: mechanism.constraint_edges().map(miss).collect(),
             fits,
             misfit,
             hands: mechanism.constraints.iter().map(|constraint| hand(mechanism, constraint)).collect(),
@@ -79,6 +87,7 @@ impl Standing {
     }
 
     /// What has been turned over in `settled` against constraints that held, or nearly, as the parts stood.
+    /// A part that stood against a `sense` was told to turn over, so what held on it did so by chance.
     pub(super) fn turned_over(
         &self,
         settled: &Mechanism,
@@ -89,12 +98,18 @@ impl Standing {
             let constraint = &settled.constraints[edge];
             !constraint.conditions.is_empty() && hand(settled, constraint) != self.hands[edge]
         };
-        let edges = self.edges(|fit| fit != Fit::Far).filter(is_reversed).collect_vec();
         let turn = |end: VertexIndex| shifts[end].rotation.angle_between(shifts[anchor].rotation);
         let turned = |&edge: &EdgeIndex| {
             let [u, v] = settled.constraints[edge].ends;
             if v == anchor || turn(u) > turn(v) { u } else { v }
         };
+        let is_told = |&edge: &EdgeIndex| {
+            let constraint = &settled.constraints[edge];
+            constraint.sense.is_some() && is_reversed(&edge) && hand(settled, constraint)[0] != self.hands[edge][0]
+        };
+        let told: FxHashSet<_> = self.edges(|fit| fit == Fit::Far).filter(is_told).map(|edge| turned(&edge)).collect();
+        let is_unasked = |&edge: &EdgeIndex| settled.constraints[edge].ends.iter().all(|end| !told.contains(end));
+        let edges = self.edges(|fit| fit != Fit::Far).filter(is_reversed).filter(is_unasked).collect_vec();
         let vertices = edges.iter().map(turned).sorted_unstable().dedup().collect();
         (!edges.is_empty()).then_some(TurnedOver { edges, vertices })
     }

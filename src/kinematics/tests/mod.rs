@@ -4,5 +4,5 @@ mod causes;
 mod chains;
 mod rank;
 mod rows;
-mod sample;
+pub(super) mod sample;
 mod settling;

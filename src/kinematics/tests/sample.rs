@@ -15,10 +15,10 @@ use crate::{
 };
 
 #[derive(Clone, Debug)]
-pub(super) struct Sample {
+pub(in crate::kinematics) struct Sample {
     pub(super) space: Space,
     pub(super) bodies: Vec<Body>,
-    pub(super) constraints: Vec<(Constraint, [u32; 2])>,
+    pub(in crate::kinematics) constraints: Vec<(Constraint, [u32; 2])>,
 }
 
 /// Plain numbers for edges, to compare with.
@@ -133,7 +133,7 @@ impl Draw {
 
 impl Sample {
     /// `count` bodies at the origin.
-    pub(super) fn new(space: Space, count: usize) -> Self {
+    pub(in crate::kinematics) fn new(space: Space, count: usize) -> Self {
         Self {
             space,
             bodies: (0..count).map(|index| Body::new(format!("b{index}"))).collect(),
@@ -142,7 +142,7 @@ impl Sample {
     }
 
     /// Adds a constraint whose points and directions are given in the world.
-    pub(super) fn add(
+    pub(in crate::kinematics) fn add(
         &mut self,
         kind: Kind,
         ends: [u32; 2],
@@ -175,7 +175,7 @@ impl Sample {
         Self { constraints: edges.into_iter().map(|j| self.constraints[j].clone()).collect(), ..self.clone() }
     }
 
-    pub(super) fn linkage(&self) -> Linkage<'_> {
+    pub(in crate::kinematics) fn linkage(&self) -> Linkage<'_> {
         let edges = self.constraints.iter().map(|(constraint, ends)| Edge {
             constraint,
             bodies: ends.map(|end| &self.bodies[end as usize]),

@@ -32,8 +32,8 @@ impl Solution {
         let mut solver = Solver::new(model, shares.len(), None, Budget::new(shares.len(), monitor));
         let mut escapes = 0;
         // A sketcher leaves the geometry as it was when a constraint cannot be met, so that one stands out.
-        let is_suspect = |edge: EdgeIndex| shares[edge] > 1.0;
-        let verdict = faults(&mut solver, model.drawn.clone(), is_suspect, |solver, stuck| {
+        let miss = |edge: EdgeIndex| if shares[edge] > 1.0 { shares[edge] } else { 0.0 };
+        let verdict = faults(&mut solver, model.drawn.clone(), miss, |solver, stuck| {
             let found = if escapes < MOST_ESCAPES { shake(solver, &stuck)? } else { Elsewhere::Nowhere(Reach::Nearby) };
             escapes += usize::from(matches!(found, Elsewhere::Found(_)));
             Ok(found)
