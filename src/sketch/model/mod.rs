@@ -22,6 +22,7 @@ use rustc_hash::FxHashSet;
 pub(super) use scene::Footing;
 use scene::Operands;
 pub(crate) use scene::Scene;
+use shape::Shape;
 use smallvec::{SmallVec, smallvec};
 use view::View;
 
@@ -137,6 +138,19 @@ impl Model {
     /// Looks at the geometry where the vertices have these `values`.
     pub(super) fn look<T>(&self, values: &[Chunk], look: impl FnOnce(View) -> T) -> T {
         look(View { values: Some(&|column| values.as_flattened()[column]), ..self.scene.drawn() })
+    }
+
+    /// How far a condition is beyond its target at these values.
+    pub(super) fn excess(&self, condition: &Condition, values: &[Chunk]) -> f64 {
+        self.look(values, |view| condition.excess(view).value)
+    }
+
+    /// How many of the curves that can move have no size at these values.
+    pub(super) fn vanished(&self, values: &[Chunk]) -> usize {
+        let vanishes = |shape: &&Shape| {
+            shape.column.is_some_and(|first| shape.vanishes(&values.as_flattened()[first..], self.tolerance))
+        };
+        self.scene.shapes.iter().filter(vanishes).count()
     }
 
     /// How fast a condition's residual grows in each of some `motions`.

@@ -161,7 +161,7 @@ impl Scene {
     }
 
     /// What a sum of 1 is in the sketch's own terms.
-    fn scale_of(&self, gauge: &Condition) -> f64 {
+    pub(in crate::sketch) fn scale_of(&self, gauge: &Condition) -> f64 {
         if gauge.period.is_some() { 1.0_f64.to_degrees() } else { self.unit }
     }
 

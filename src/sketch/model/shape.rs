@@ -98,6 +98,16 @@ impl Shape {
         self.reach <= crate::tuning::sketch::COLLAPSED
     }
 
+    /// Whether it has shrunk to within `tolerance` of nothing, where it has these `numbers`.
+    pub(super) fn vanishes(&self, numbers: &[f64], tolerance: f64) -> bool {
+        let size = match self.kind {
+            Kind::Unknown | Kind::Point | Kind::Spline => return false,
+            Kind::Circle | Kind::Arc => numbers[2].abs(),
+            _ => DVec2::from_slice(numbers).distance(DVec2::from_slice(&numbers[2..])),
+        };
+        size <= tolerance
+    }
+
     pub(in crate::sketch) fn basis(&self) -> &Basis {
         self.basis.as_ref().expect("only a spline is asked for its basis")
     }

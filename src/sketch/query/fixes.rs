@@ -9,7 +9,7 @@ use crate::{
     report::{Code, words::names},
     sketch::{
         document::{SketchConstraint, SketchEdit},
-        verdict::{SketchDiagnostic, SketchReport, Valid, Writer},
+        verdict::{SketchDiagnostic, SketchReport, Solution, Valid, Writer},
     },
     tuning::sketch::{MOST_FIXED, MOST_SUSPECTS},
 };
@@ -33,13 +33,21 @@ impl Valid {
     pub(super) fn fixes(&self, before: &SketchReport, monitor: &Monitor) -> Result<Vec<SketchFix>, Cancelled> {
         let repeated = |report: &SketchReport| report.diagnostics.iter().filter_map(|d| d.repeated).sum::<usize>();
         let is_fixable = |d: &&SketchDiagnostic| d.code == Code::Conflict || d.repeated.is_some();
+        let vanished = match before.count(Code::Conflict) {
+            0 => 0,
+            _ => self.model.vanished(&Solution::of(&self.model, monitor)?.values),
+        };
         let mut fixes = Vec::new();
         for diagnostic in before.diagnostics.iter().filter(is_fixable).take(MOST_FIXED) {
             for (title, edits) in self.candidates(diagnostic) {
                 let Ok(fixed) = self.edited(&edits, &Limits::NONE) else { continue };
-                let after = fixed.report(monitor)?;
+                let solution = Solution::of(&fixed.model, monitor)?;
+                let after = fixed.report_at(&solution, monitor)?;
                 let works = match diagnostic.code {
-                    Code::Conflict => after.count(Code::Conflict) < before.count(Code::Conflict),
+                    Code::Conflict => {
+                        after.count(Code::Conflict) < before.count(Code::Conflict)
+                            && fixed.model.vanished(&solution.values) <= vanished
+                    }
                     _ => repeated(&after) < repeated(before) && after.dof == before.dof,
                 };
                 if works && after.count(Code::Unsolved) == 0 {

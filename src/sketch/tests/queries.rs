@@ -17,6 +17,30 @@ fn each_fix_does_what_it_says() {
 }
 
 #[test]
+fn nothing_is_offered_that_collapses_a_slot() {
+    let arc = |id, x: f64, y: f64| json!({"id": id, "kind": "arc", "centre": [x, 0], "start": [x, y], "end": [x, -y]});
+    let (bottom, top) = (line("bottom", [0.0, -10.0], [50.0, -10.0]), line("top", [50.0, 10.0], [0.0, 10.0]));
+    let constraints = [
+        "t1 tangent bottom.end right.start",
+        "t2 tangent right.end top.start",
+        "t3 tangent top.end left.start",
+        "t4 tangent left.end bottom.start",
+        "pin coincident left.centre origin",
+        "level horizontal bottom",
+        "same equal left right",
+        "r radius left 10",
+        "span distance left.centre right.centre 50",
+        "stray vertical top",
+    ];
+    let slot = valid(json!([bottom, arc("right", 50.0, -10.0), top, arc("left", 0.0, 10.0)]), &constraints);
+    let found = report(&slot);
+    assert!(found.diagnostics[0].culprits.iter().all(|culprit| culprit.id != "span"), "{found:?}");
+    let fixes = slot.advice(&found, &Monitor::default()).unwrap().fixes;
+    assert_eq!(fixes[0].title, "Remove vertical 'stray'");
+    assert!(fixes.iter().all(|fix| !fix.title.contains("'span'")), "{fixes:?}");
+}
+
+#[test]
 fn a_rectangle_is_finished_by_two_lengths() {
     let sketch = rectangle(&[]);
     let finish = sketch.advice(&report(&sketch), &Monitor::default()).unwrap().finish;

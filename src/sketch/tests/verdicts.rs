@@ -41,6 +41,27 @@ fn a_wrong_dimension_is_told_the_value_that_it_needs() {
 }
 
 #[test]
+fn a_dimension_has_to_have_a_value_only_where_the_rest_leave_it_no_other() {
+    let message = |sketch| report(&sketch).diagnostics[0].message.clone();
+    let forced = message(rectangle(&["wrong length top 50", "width length bottom 40"]));
+    assert!(forced.starts_with("Length 'wrong' is 50, but would have to be 40 to agree with"), "{forced}");
+    for (c, drawn) in [([3.0, 4.0], 5), ([7.0, 0.0], 7)] {
+        let points = json!([point("a", [0.0, 0.0]), point("b", [3.0, 0.0]), point("c", c)]);
+        let free = message(valid(points, &["ab distance a b 3", "bc distance b c 4", "ac distance a c 50"]));
+        let expected =
+            format!("Distance 'ac' is 50, and cannot agree with 'ab' and 'bc'. It could be {drawn}. Or else");
+        assert!(free.starts_with(&expected), "{free}");
+    }
+}
+
+#[test]
+fn a_relation_is_told_the_dimension_at_which_it_would_hold() {
+    let found = report(&rectangle(&["width length bottom 40", "height length left 30", "same equal top right"]));
+    let message = &found.diagnostics[0].message;
+    assert!(message.ends_with(". It could hold if 'height' were 40, or if 'width' were 30."), "{message}");
+}
+
+#[test]
 fn neither_a_vanishing_line_nor_an_endless_one_ends_a_conflict() {
     let level = || json!([line("l", [0.0, 0.0], [10.0, 0.0])]);
     for clash in ["b vertical l", "b distance-y l 1", "b angle l 1"] {

@@ -22,6 +22,7 @@ use crate::{
         model::{Footing, Model},
     },
     solve::Fault,
+    system::System,
     tuning::report::LONGEST_LIST,
 };
 
@@ -39,7 +40,7 @@ impl<'a> Writer<'a> {
     pub(in crate::sketch) fn reading(self, constraint: usize, values: &[Chunk]) -> Option<f64> {
         let (gauge, scene) = (self.model.members[constraint].gauge.as_ref()?, &self.model.scene);
         let value = self.model.look(values, |view| scene.reading(&self.sketch.constraints[constraint], gauge, view));
-        Some(if value.abs() < 1e-10 * scene.unit { 0.0 } else { rounded(value, 10) })
+        Some(if value.abs() <= self.model.tolerance() * scene.scale_of(gauge) { 0.0 } else { rounded(value, 10) })
     }
 
     /// "length 'width'".
@@ -82,7 +83,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn conflict(self, fault: &Fault<Chunk>) -> SketchDiagnostic {
+    pub(super) fn conflict(self, fault: &Fault<Chunk>, is_forced: bool) -> SketchDiagnostic {
         let all = &self.sketch.constraints;
         let mut culprits = fault
             .culprits
@@ -101,7 +102,8 @@ impl<'a> Writer<'a> {
         let members = left_out.iter().copied().chain(in_sets).unique().collect_vec();
         let (first, others) = (&all[members[0]], self.names(&members[1..]));
         let title = Self::titled(first);
-        let mut message = match (culprits.first().map(needs), first.value) {
+        let needed = culprits.first().map(needs);
+        let mut message = match (needed, first.value) {
             (None, _) => {
                 let (members, left_out) = (self.names(&members), self.names(&left_out));
                 sentence!(
@@ -109,20 +111,30 @@ impl<'a> Writer<'a> {
                 )
             }
             (Some(Some(needed)), Some(value)) => {
-                let reason = if members.len() > 1 { format!("to agree with {others}") } else { "as it is".to_owned() };
                 let (value, needed) = (self.sized(first, value), self.sized(first, needed));
-                sentence!("{title} is {value}, but would have to be {needed} {reason}.")
+                match (is_forced, members.len()) {
+                    (true, 1) => sentence!("{title} is {value}, but would have to be {needed} as it is."),
+                    (true, _) => sentence!("{title} is {value}, but would have to be {needed} to agree with {others}."),
+                    (false, 1) => sentence!("{title} cannot be {value}. It could be {needed}."),
+                    (false, _) => {
+                        sentence!("{title} is {value}, and cannot agree with {others}. It could be {needed}.")
+                    }
+                }
             }
             _ if members.len() == 1 => sentence!("{title} cannot hold."),
             _ => sentence!("{title} cannot hold together with {others}."),
         };
+        let (opening, verb, or) = match needed.flatten() {
+            Some(_) => ("Or else", "could be", ", or "),
+            None => ("It could hold if", "were", ", or if "),
+        };
         let alternatives = culprits.iter().skip(1).take(OTHER_CULPRITS).filter_map(|culprit| {
             let constraint = &all[culprit.0];
-            Some(format!("{} could be {}", quoted(constraint.name()), self.sized(constraint, needs(culprit)?)))
+            Some(format!("{} {verb} {}", quoted(constraint.name()), self.sized(constraint, needs(culprit)?)))
         });
         let alternatives = alternatives.collect_vec();
         if !alternatives.is_empty() {
-            message += &format!(" Or else {}.", alternatives.join(", or "));
+            message += &format!(" {opening} {}.", alternatives.join(or));
         }
         let together = left_out.iter().filter(|_| culprits.is_empty()).map(|&index| all[index].id.clone()).collect();
         let listed = culprits.iter().take(LONGEST_LIST).map(|c| Culprit { id: all[c.0].id.clone(), needs: needs(c) });

@@ -70,16 +70,20 @@ impl Valid {
     }
 
     pub(crate) fn report(&self, monitor: &Monitor) -> Result<SketchReport, Cancelled> {
+        self.report_at(&Solution::of(&self.model, monitor)?, monitor)
+    }
+
+    pub(super) fn report_at(&self, solution: &Solution, monitor: &Monitor) -> Result<SketchReport, Cancelled> {
         let (Self { sketch, model }, writer) = (self, self.writer());
-        let solution = Solution::of(model, monitor)?;
-        let mut rank = Rank::of(model, &solution, MOTION_SAMPLES, monitor)?;
+        let mut rank = Rank::of(model, solution, MOTION_SAMPLES, monitor)?;
         let is_fix = |edge: crate::graph::EdgeIndex| {
             sketch.constraints[model.edges[edge].constraint].kind == SketchConstraintKind::Fix
         };
         rank.repetitions.retain(|repetition| solution.is_found && !is_fix(repetition.edge));
-        let generic_dof = bars::generic_dof(sketch, model, &solution);
+        let generic_dof = bars::generic_dof(sketch, model, solution);
 
-        let mut diagnostics = solution.faults.iter().map(|fault| writer.conflict(fault)).collect_vec();
+        let faults = solution.faults.iter().zip(solution.forced(model, monitor)?);
+        let mut diagnostics = faults.map(|(fault, is_forced)| writer.conflict(fault, is_forced)).collect_vec();
         diagnostics.extend((!solution.is_found).then(|| writer.unsolved()));
         diagnostics.extend(rank.repetitions.iter().map(|repetition| writer.repetition(repetition)));
         diagnostics.extend([Footing::Lacking, Footing::Held].into_iter().filter_map(|f| writer.unknown_geometry(f)));
@@ -100,7 +104,7 @@ impl Valid {
             state: SketchState::Unsolved,
             dof: rank.dof,
             generic_dof,
-            elements: self.element_verdicts(&solution, &rank),
+            elements: self.element_verdicts(solution, &rank),
             diagnostics,
             measured: measured.collect(),
             moved: self.moved(&solution.values),

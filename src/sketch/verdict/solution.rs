@@ -48,8 +48,49 @@ impl Solution {
                 _ => {}
             }
         }
-        Ok(Self { values, is_found, faults: verdict.faults, edges })
+        // A constraint is no culprit if the rest can do without it only by shrinking a curve to nothing.
+        let (mut faults, vanished) = (verdict.faults, model.vanished(&values));
+        for Fault { culprits, left_out, .. } in &mut faults {
+            culprits.retain(|(edge, values)| {
+                *edge == left_out[0] || values.as_ref().is_none_or(|values| model.vanished(values) <= vanished)
+            });
+        }
+        Ok(Self { values, is_found, faults, edges })
     }
+
+    /// For each fault, whether its likeliest culprit is a dimension to which the rest leave only one value. It then
+    /// measures the same once the fault's elements are shaken and the sketch is solved again. Slopes would not tell,
+    /// since a length that is at its greatest has none.
+    pub(super) fn forced(&self, model: &Model, monitor: &Monitor) -> Result<Vec<bool>, Cancelled> {
+        let gauge =
+            |fault: &Fault<Chunk>| model.members[model.edges[fault.culprits.first()?.0].constraint].gauge.as_ref();
+        let of_dimensions = self.faults.iter().filter(|fault| gauge(fault).is_some());
+        let edges = of_dimensions.flat_map(|fault| fault.sets.iter().flatten()).copied().collect_vec();
+        let mut elsewhere = Some(shaken(model, &edges, &self.values, SHAKES[0], &mut fastrand::Rng::with_seed(1)));
+        if let Some(start) = elsewhere.take_if(|_| !edges.is_empty() && !self.edges.is_empty()) {
+            let count = model.edges.len();
+            match Solver::new(model, count, None, Budget::new(count, monitor)).attempt_alone(&self.edges, &start) {
+                Ok(attempt) if attempt.is_met => elsewhere = Some(attempt.landing.values),
+                Err(Stop::Cancelled) => return Err(Cancelled),
+                _ => {}
+            }
+        }
+        let is_forced = |fault| {
+            gauge(fault).zip(elsewhere.as_ref()).is_some_and(|(gauge, elsewhere)| {
+                (model.excess(gauge, &self.values) - model.excess(gauge, elsewhere)).abs() <= model.tolerance()
+            })
+        };
+        Ok(self.faults.iter().map(is_forced).collect())
+    }
+}
+
+/// The values with each number that these edges read changed at random, by about `size`.
+fn shaken(model: &Model, edges: &[EdgeIndex], values: &[Chunk], size: f64, random: &mut fastrand::Rng) -> Vec<Chunk> {
+    let mut values = values.to_vec();
+    for &vertex in edges.iter().flat_map(|&edge| model.ends(edge)).unique() {
+        values[vertex][..model.unknowns(vertex)].iter_mut().for_each(|number| *number += size * weight(random));
+    }
+    values
 }
 
 /// A descent cannot leave a symmetric drawing, such as a triangle drawn flat, so it is started again a little way off.
@@ -59,11 +100,7 @@ fn shake(solver: &mut Solver<Model>, stuck: &Stuck<Chunk>) -> Result<Elsewhere<C
     }
     let mut random = fastrand::Rng::with_seed(1);
     for size in SHAKES {
-        let mut start = stuck.start.to_vec();
-        for &vertex in stuck.edges.iter().flat_map(|&edge| solver.system.ends(edge)).unique() {
-            let numbers = &mut start[vertex][..solver.system.unknowns(vertex)];
-            numbers.iter_mut().for_each(|number| *number += size * weight(&mut random));
-        }
+        let start = shaken(solver.system, stuck.edges, stuck.start, size, &mut random);
         let attempt = solver.attempt_alone(stuck.edges, &start)?;
         if attempt.is_met {
             return Ok(Elsewhere::Found(attempt.landing.values));
