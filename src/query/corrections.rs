@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::weaker::{as_kind, tidy};
-use crate::design::{Constraint, Kind, Measure, Space};
+use crate::design::{Constraint, Kind, Measure, Sense, Side, Space};
 use crate::graph::EdgeIndex;
 use crate::kinematics::{Gap, spacings};
 use crate::model::{Edge, Linkage};
@@ -22,15 +22,47 @@ impl Idea {
     }
 }
 
-/// What would close a culprit's gap: a new value if it has one, and else a moved feature or a shim.
+/// What would close a culprit's gap: the other way round; then a new value if it has one, and else a moved feature or
+/// a shim.
 pub(super) fn corrections(linkage: &Linkage, edge: EdgeIndex, gap: &Gap) -> Vec<Idea> {
+    let reversal = reversal(linkage, edge, gap).into_iter();
     if let Some(idea) = new_value(linkage, edge, gap) {
-        return vec![idea];
+        return reversal.chain([idea]).collect();
     }
     // The part that is not grounded is the likelier to be remade.
     let first = usize::from(!linkage.edges[edge].bodies[1].grounded);
     let moves = [first, 1 - first].map(|side| moved_feature(linkage, edge, side, gap));
-    moves.into_iter().chain([shim(linkage, edge, gap)]).flatten().collect()
+    reversal.chain(moves.into_iter().flatten()).chain(shim(linkage, edge, gap)).collect()
+}
+
+/// The other `sense`, the other `side` or both, where that may be the nearer: as the parts stand, or at the gap.
+fn reversal(linkage: &Linkage, edge: EdgeIndex, gap: &Gap) -> Option<Idea> {
+    let Edge { constraint, bodies, .. } = linkage.edges[edge];
+    let (elements, name) = (constraint.geometry.as_deref()?, quoted(constraint.name()));
+    let direction = |side: usize| Some(Isometry::of(bodies[side]).direction(elements[side].direction?.unit()));
+    let stood =
+        direction(0).zip(direction(1)).map(|(e, f)| if e.dot(f) > 0.0 { Sense::Aligned } else { Sense::Opposed });
+    let is_turned = constraint.sense.is_some() && (gap.miss.degrees > 90.0 || stood != constraint.sense);
+    let is_across = is_turned || gap.miss.length > constraint.value.unwrap_or(0.0);
+    let sense = constraint.sense.filter(|_| is_turned).map(|sense| match sense {
+        Sense::Aligned => (Some(Sense::Opposed), "opposed"),
+        Sense::Opposed => (Some(Sense::Aligned), "aligned"),
+    });
+    let side = constraint.side.filter(|_| is_across).map(|side| match side {
+        Side::Front => (Some(Side::Back), "back"),
+        Side::Back => (Some(Side::Front), "front"),
+    });
+    let of_sense = sense.map(|(sense, word)| {
+        (format!("change the sense of {name} to '{word}'"), Constraint { sense, ..constraint.clone() })
+    });
+    let of_side = side.map(|(side, word)| {
+        (format!("change the side of {name} to '{word}'"), Constraint { side, ..constraint.clone() })
+    });
+    let of_both = of_sense.clone().zip(side).map(|((step, turned), (side, word))| {
+        (format!("{step}, and its side to '{word}'"), Constraint { side, ..turned })
+    });
+    let ways: Vec<_> = [of_sense, of_side, of_both].into_iter().flatten().collect();
+    (!ways.is_empty()).then_some(Idea { edge, ways })
 }
 
 fn new_value(linkage: &Linkage, edge: EdgeIndex, gap: &Gap) -> Option<Idea> {
@@ -44,12 +76,12 @@ fn new_value(linkage: &Linkage, edge: EdgeIndex, gap: &Gap) -> Option<Idea> {
     };
     let (value, unit, name) = (constraint.value?, unit.unwrap_or_default(), quoted(constraint.name()));
     let exact = [value - miss, value + miss, miss - value].map(|new| if new.abs() < 1e-6 * miss { 0.0 } else { new });
-    let values = [6, 12].into_iter().flat_map(|digits| exact.map(|new| rounded(new, digits))).filter(|&new| new >= 0.0);
-    let way = |new: f64| {
-        let step = format!("change the {what} of {name} from {value}{unit} to {new}{unit}");
+    let values = [6, 12].into_iter().flat_map(|digits| exact.map(|new| [value, new].map(|it| rounded(it, digits))));
+    let way = |[old, new]: [f64; 2]| {
+        let step = format!("change the {what} of {name} from {old}{unit} to {new}{unit}");
         (step, Constraint { value: Some(new), ..constraint.clone() })
     };
-    Some(Idea { edge, ways: values.map(way).collect() })
+    Some(Idea { edge, ways: values.filter(|&[_, new]| new >= 0.0).map(way).collect() })
 }
 
 fn moved_feature(linkage: &Linkage, edge: EdgeIndex, side: usize, gap: &Gap) -> Option<Idea> {
@@ -68,8 +100,11 @@ fn moved_feature(linkage: &Linkage, edge: EdgeIndex, side: usize, gap: &Gap) -> 
             .iter_mut()
             .chain(&mut element.reference)
             .for_each(|way| *way = tidy(turn * way.vector(), space));
-        let about = way(gap.turns[side].try_normalize()?, Space::Spatial);
-        steps.push(format!("by {}° about {about}", measure(gap.turns[side].length().to_degrees())));
+        let way_round = match (gap.turns[side].try_normalize()?, space) {
+            (axis, Space::Planar) => if axis.z > 0.0 { "anticlockwise" } else { "clockwise" }.to_owned(),
+            (axis, _) => format!("about {}", heading(axis, space)),
+        };
+        steps.push(format!("by {}° {way_round}", measure(gap.turns[side].length().to_degrees())));
     }
     let verb = if gap.miss.length > 0.0 { "move" } else { "tilt" };
     let (name, body) = (quoted(constraint.name()), quoted(bodies[side].name()));

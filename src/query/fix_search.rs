@@ -1,12 +1,17 @@
 //! Trying changes on a copy of one block, within a budget.
 
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
 use super::cut::cut;
 use crate::design::{Constraint, Coupling, Design, Limits, Space};
 use crate::graph::ConstraintIndex;
 use crate::kinematics::State;
 use crate::model::Role;
 use crate::progress::{Cancelled, Monitor};
-use crate::report::{BlockRef, Code, Decomposition, Depth, cold};
+use crate::report::{BlockRef, Code, Decomposition, Depth, Placed, cold};
 use crate::tuning::fixes::{ARITHMETIC, FEWEST_TRIALS, MOST_TRIALS, WORK};
 
 /// What a trial shows.
@@ -20,8 +25,13 @@ pub(super) struct Figures {
     /// The loops that are unsolved, turned over or jammed, and the special positions that are near.
     pub(super) doubts: usize,
     pub(super) finite_dof: Option<usize>,
+    /// The constraints, by their index before the change, whose bodies cannot move relative to each other. Ascending.
+    pub(super) locked: Vec<usize>,
     pub(super) state: State,
 }
+
+/// Orders trials by the motion that they keep: by their lasting freedoms, and then by how few joints are locked.
+pub(super) type Motion = (usize, Reverse<usize>);
 
 /// New versions of some of a block's constraints, by index.
 pub(super) type Changes = Vec<(usize, Constraint)>;
@@ -110,12 +120,33 @@ impl<'a> FixSearch<'a> {
                 .flat_map(coded)
                 .count(),
             finite_dof: placed.and_then(|placed| placed.finite_dof),
+            locked: placed.map(|placed| self.locked(placed)).unwrap_or_default(),
             state: report.placed.as_ref().map(|placed| placed.state).unwrap_or_default(),
         }))
+    }
+
+    /// Where every freedom lasts only for an instant, all is locked.
+    fn locked(&self, placed: &Placed) -> Vec<usize> {
+        let groups = placed.rigid.iter().enumerate();
+        let group: HashMap<_, _> = groups.flat_map(|(n, it)| it.bodies.iter().map(move |body| (body, n))).collect();
+        let is_locked = |constraint: &Constraint| {
+            let [first, second] = constraint.bodies.each_ref().map(|body| group.get(body));
+            placed.finite_dof == Some(0) || (first.is_some() && first == second)
+        };
+        self.design.constraints.iter().positions(is_locked).collect()
     }
 }
 
 impl Figures {
+    /// The freedoms, less those that are known to last only for an instant.
+    pub(super) fn lasting(&self) -> usize {
+        self.finite_dof.unwrap_or(self.dof)
+    }
+
+    pub(super) fn motion(&self) -> Motion {
+        (self.lasting(), Reverse(self.locked.len()))
+    }
+
     /// Whether less repeats, and nothing else is any worse. As a change only takes conditions away, the same number
     /// of freedoms means the same freedoms.
     pub(super) fn is_leaner_than(&self, other: &Self) -> bool {

@@ -1,10 +1,13 @@
 //! What could be done about a redundancy or a conflict. Each choice is tried on a copy of its block.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 
 use super::corrections::{self, Idea};
 use super::fix::{Action, Fix};
-use super::fix_search::{Changes, Figures, FixSearch};
+use super::fix_search::{Changes, Figures, FixSearch, Motion};
+use super::fix_wording::Choice;
 use super::weaker::weaker;
 use crate::design::{Design, Edit};
 use crate::graph::EdgeIndex;
@@ -12,7 +15,7 @@ use crate::kinematics::{Fault, State};
 use crate::model::{Linkage, Role};
 use crate::progress::Cancelled;
 use crate::report::Depth;
-use crate::report::words::{agree, amount, freedoms, names, quoted, sentence, titled};
+use crate::report::words::{names, quoted, sentence, titled};
 use crate::tuning::fixes::{MOST_CHOICES, MOST_COMBINATIONS, MOST_CORRECTED};
 
 impl FixSearch<'_> {
@@ -32,13 +35,14 @@ impl FixSearch<'_> {
             return Ok((fixes, self.truncated));
         }
         let suspects = &constraints;
-        fixes.splice(..0, self.removals(suspects, |after| after.is_leaner_than(&before))?);
+        let removals = self.removals(suspects, |after| after.is_leaner_than(&before))?;
+        fixes.splice(..0, removals.into_iter().map(|choice| self.easing(choice)));
         if self.depth == Depth::Placed {
             let singles = self.weakenings(suspects, |after| after.is_leaner_than(&before))?;
             let combined = self.combinations(&singles, suspects)?;
             let all =
                 singles.into_iter().chain(combined).sorted_by_key(|(changes, after)| (after.repeated, changes.len()));
-            let weakened = all.map(|(changes, after)| self.weakening(changes, &after)).collect_vec();
+            let weakened = all.map(|changed| self.easing(weakening(changed))).collect_vec();
             let idioms = self.idioms(linkage, suspects)?;
             fixes.extend(weakened.into_iter().filter(|fix| idioms.iter().all(|idiom| idiom.edits != fix.edits)));
             fixes.splice(..0, idioms);
@@ -54,15 +58,18 @@ impl FixSearch<'_> {
         let (asked, circuit) = (edges[0], &edges[1..]);
         let unlocks = |after: &Figures| before.dof == 0 && after.dof > 0 && after.state <= before.state;
         let hinges = edges.iter().filter_map(|&edge| corrections::hinge_for_weld(linkage, edge, &edges));
-        let mut fixes = self.tried(Action::Weaken, hinges.take(MOST_CORRECTED), unlocks)?;
+        let mut choices = self.tried(Action::Weaken, hinges.take(MOST_CORRECTED), unlocks)?;
         let ideas =
             [corrections::floating_bearing, corrections::slot_towards].map(|idea| idea(linkage, asked, circuit));
-        fixes.extend(self.tried(Action::Weaken, ideas.into_iter().flatten(), |after| after.is_leaner_than(&before))?);
-        Ok(fixes)
+        choices.extend(self.tried(Action::Weaken, ideas.into_iter().flatten(), |after| after.is_leaner_than(&before))?);
+        Ok(choices.into_iter().map(|choice| self.easing(choice)).collect())
     }
 
     /// Choices that end a fault, the likeliest first, and whether there may be more. A culprit that was `asked` about
     /// comes before the others.
+    ///
+    /// A conflict also ends when its error is copied onto the sound part, which may jam the machine. So the correction
+    /// that keeps the most motion stands for the design as it was meant, and what keeps less comes last.
     pub(super) fn mend_conflict(
         mut self,
         linkage: &Linkage,
@@ -74,21 +81,46 @@ impl FixSearch<'_> {
         let mends_it = |after: &Figures| ends_it(after) && after.dof <= before.dof && after.doubts <= before.doubts;
         let culprits = fault.culprits.iter().sorted_by_key(|culprit| culprit.edge != asked).collect_vec();
         let Some(first) = culprits.first() else {
-            return Ok((self.removal_of_all(&fault.left_out, ends_it)?, self.truncated));
+            let removal = self.removal_of_all(&fault.left_out, ends_it)?;
+            return Ok((removal.into_iter().map(|choice| self.ending(choice, &before)).collect(), self.truncated));
         };
 
         let measured = || culprits.iter().filter_map(|culprit| Some((culprit.edge, culprit.gap?))).take(MOST_CORRECTED);
         let mut ideas = measured().map(|(edge, gap)| corrections::corrections(linkage, edge, &gap));
-        let mut fixes = self.tried(Action::Correct, ideas.next().into_iter().flatten(), mends_it)?;
-        fixes.extend(self.tried(Action::Correct, ideas.filter_map(|all| all.into_iter().next()), mends_it)?);
+        let mut choices = self.tried(Action::Correct, ideas.next().into_iter().flatten(), mends_it)?;
+        for ideas in ideas {
+            let most = choices.iter().map(|choice| choice.after.motion()).max();
+            choices.extend(self.first_to_keep(most, ideas, mends_it)?);
+        }
+        let corrected = choices.iter().map(|choice| &choice.after).rev().max_by_key(|after| after.motion());
+        let meant = corrected.unwrap_or(&before).clone();
+
         let slot = first.gap.and_then(|gap| corrections::slot(linkage, first.edge, gap.slides[1]));
-        fixes.extend(self.tried(Action::Weaken, slot, mends_it)?);
+        choices.extend(self.tried(Action::Weaken, slot, mends_it)?);
         let clearance = first.gap.and_then(|gap| corrections::clearance(linkage, first.edge, &gap));
-        fixes.extend(self.tried(Action::Correct, clearance, ends_it)?);
+        choices.extend(self.tried(Action::Correct, clearance, ends_it)?);
         let weakened = self.weaken(&Changes::new(), first.edge.index(), 1, &mends_it)?;
-        fixes.extend(weakened.into_iter().map(|(changes, after)| self.weakening(changes, &after)));
-        fixes.extend(self.removals(&culprits.iter().map(|culprit| culprit.edge.index()).collect_vec(), ends_it)?);
-        Ok((fixes, self.truncated))
+        choices.extend(weakened.into_iter().map(weakening));
+        choices.extend(self.removals(&culprits.iter().map(|culprit| culprit.edge.index()).collect_vec(), ends_it)?);
+        choices.sort_by_key(|choice| Reverse(choice.after.motion().min(meant.motion())));
+        Ok((choices.into_iter().map(|choice| self.ending(choice, &meant)).collect(), self.truncated))
+    }
+
+    /// The first of some corrections that works and keeps so much motion, or else the one that keeps most.
+    fn first_to_keep(
+        &mut self,
+        motion: Option<Motion>,
+        ideas: Vec<Idea>,
+        works: impl Fn(&Figures) -> bool,
+    ) -> Result<Option<Choice>, Cancelled> {
+        let mut choices = Vec::new();
+        for idea in ideas {
+            choices.extend(self.tried(Action::Correct, [idea], &works)?);
+            if choices.last().is_some_and(|choice| motion.is_some_and(|motion| choice.after.motion() >= motion)) {
+                break;
+            }
+        }
+        Ok(choices.into_iter().rev().max_by_key(|choice| choice.after.motion()))
     }
 
     /// The first way of each idea that works.
@@ -97,43 +129,48 @@ impl FixSearch<'_> {
         action: Action,
         ideas: impl IntoIterator<Item = Idea>,
         works: impl Fn(&Figures) -> bool,
-    ) -> Result<Vec<Fix>, Cancelled> {
-        let mut fixes = Vec::new();
+    ) -> Result<Vec<Choice>, Cancelled> {
+        let mut choices = Vec::new();
         for Idea { edge, ways } in ideas {
             for (step, constraint) in ways {
                 let changes = vec![(edge.index(), constraint)];
                 if let Some(after) = self.trial_of(&changes)?.filter(&works) {
-                    fixes.push(self.fix(action, &step, updates(changes), &after));
+                    choices.push(Choice { action, step, edits: updates(changes), after });
                     break;
                 }
             }
         }
-        Ok(fixes)
+        Ok(choices)
     }
 
-    fn removal_of_all(&mut self, edges: &[EdgeIndex], works: impl Fn(&Figures) -> bool) -> Result<Vec<Fix>, Cancelled> {
+    fn removal_of_all(
+        &mut self,
+        edges: &[EdgeIndex],
+        works: impl Fn(&Figures) -> bool,
+    ) -> Result<Option<Choice>, Cancelled> {
         let gone = edges.iter().map(|&edge| self.design.constraints[edge].clone()).collect_vec();
         let after = self.trial(|constraints| constraints.retain(|kept| gone.iter().all(|it| it.id != kept.id)))?;
         let edits = gone.iter().map(|constraint| Edit::RemoveConstraint { id: constraint.id.to_string() }).collect();
         let step = format!("remove {}", names(gone.len(), gone.iter().map(|constraint| constraint.name())));
-        Ok(after.filter(works).map(|after| self.fix(Action::Remove, &step, edits, &after)).into_iter().collect())
+        Ok(after.filter(works).map(|after| Choice { action: Action::Remove, step, edits, after }))
     }
 
-    fn removals(&mut self, suspects: &[usize], works: impl Fn(&Figures) -> bool) -> Result<Vec<Fix>, Cancelled> {
+    fn removals(&mut self, suspects: &[usize], works: impl Fn(&Figures) -> bool) -> Result<Vec<Choice>, Cancelled> {
         // Half the trials are kept for other actions.
-        let (mut fixes, trials) = (Vec::new(), self.trials_left.div_ceil(2));
+        let (mut choices, trials) = (Vec::new(), self.trials_left.div_ceil(2));
         for (tried, &suspect) in suspects.iter().enumerate() {
-            if fixes.len() == MOST_CHOICES || tried == trials {
+            if choices.len() == MOST_CHOICES || tried == trials {
                 self.truncated = true;
                 break;
             }
             if let Some(after) = self.trial(|constraints| _ = constraints.remove(suspect))?.filter(&works) {
                 let constraint = &self.design.constraints[suspect];
                 let edits = vec![Edit::RemoveConstraint { id: constraint.id.to_string() }];
-                fixes.push(self.fix(Action::Remove, &format!("remove {}", titled(constraint)), edits, &after));
+                let step = format!("remove {}", titled(constraint));
+                choices.push(Choice { action: Action::Remove, step, edits, after });
             }
         }
-        Ok(fixes)
+        Ok(choices)
     }
 
     /// Those of some couplings and drives that could each go, with the same freedoms and as many of them driven.
@@ -153,7 +190,8 @@ impl FixSearch<'_> {
             let (step, id) = (format!("remove {} {}", role.noun(), quoted(sum.name())), sum.id.to_string());
             match role {
                 Role::Coupling if after.dof == self.before.dof => {
-                    fixes.push(self.fix(Action::Remove, &step, vec![Edit::RemoveCoupling { id }], &after));
+                    let edits = vec![Edit::RemoveCoupling { id }];
+                    fixes.push(self.easing(Choice { action: Action::Remove, step, edits, after }));
                 }
                 Role::Drive if after.driven == self.before.driven => fixes.push(Fix {
                     action: Action::Remove,
@@ -238,37 +276,14 @@ impl FixSearch<'_> {
         }
         Ok(found)
     }
+}
 
-    fn weakening(&self, changes: Changes, after: &Figures) -> Fix {
-        let mut steps =
-            changes.iter().map(|(_, new)| format!("{} a {}", quoted(new.name()), new.kind.full_noun())).collect_vec();
-        let last = steps.pop().unwrap_or_default();
-        let step =
-            if steps.is_empty() { format!("make {last}") } else { format!("make {} and {last}", steps.join(", ")) };
-        self.fix(Action::Weaken, &step, updates(changes), after)
-    }
-
-    fn fix(&self, action: Action, step: &str, edits: Vec<Edit>, after: &Figures) -> Fix {
-        let (before, repeated) = (&self.before, after.repeated);
-        let description = if after.conflicts < before.conflicts {
-            match after.dof.checked_sub(before.dof) {
-                None | Some(0) => sentence!("{step}: that ends the conflict."),
-                Some(freed) => sentence!("{step}: that ends the conflict, and frees {}.", freedoms(freed)),
-            }
-        } else if after.dof > before.dof {
-            sentence!("{step}: that frees {}, so that the linkage moves.", freedoms(after.dof - before.dof))
-        } else if after.finite_dof > before.finite_dof {
-            sentence!(
-                "{step}: the same freedoms at this pose, but the parts could then travel where they are now held."
-            )
-        } else if repeated == 0 {
-            sentence!("{step}: the same freedoms, with nothing repeated.")
-        } else {
-            let (left, repeat) = (amount(repeated, "condition"), agree(repeated, "repeats", "repeat"));
-            sentence!("{step}: the same freedoms, and {left} {repeat} in place of {}.", before.repeated)
-        };
-        Fix { action, description, edits, repeated }
-    }
+fn weakening((changes, after): (Changes, Figures)) -> Choice {
+    let mut steps =
+        changes.iter().map(|(_, new)| format!("{} a {}", quoted(new.name()), new.kind.full_noun())).collect_vec();
+    let last = steps.pop().unwrap_or_default();
+    let step = if steps.is_empty() { format!("make {last}") } else { format!("make {} and {last}", steps.join(", ")) };
+    Choice { action: Action::Weaken, step, edits: updates(changes), after }
 }
 
 fn updates(changes: Changes) -> Vec<Edit> {

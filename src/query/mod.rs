@@ -14,6 +14,7 @@ mod factors;
 mod fix;
 mod fix_search;
 mod fix_stroke;
+mod fix_wording;
 mod fixes;
 mod machine;
 mod matching;

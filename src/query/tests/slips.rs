@@ -232,6 +232,102 @@ fn the_fixes_for_a_misplaced_dowel_are_an_engineers() {
     );
 }
 
+fn tilted(mut constraint: Constraint, side: usize, direction: [f64; 3]) -> Constraint {
+    constraint.geometry.as_mut().unwrap()[side].direction = from(json!(direction));
+    constraint
+}
+
+#[test]
+fn a_fix_that_copies_the_error_onto_the_sound_part_comes_last_and_says_its_price() {
+    for (side, wrong, sound) in [(0, "ground", "door"), (1, "door", "ground")] {
+        let mut door = door();
+        door.constraints[1] = tilted(door.constraints[1].clone(), side, [0.01, 0.0, 1.0]);
+        let fixes = fixes(&door, "upper");
+        let tilt = |body, axis| format!("Tilt the feature of 'upper' on '{body}' by 0.5729° about {axis}: that ends");
+        assert_eq!(fixes[0], tilt(wrong, "-Y") + " the conflict.");
+        let price = " the conflict, but takes away 1 degree of freedom that another choice keeps.";
+        assert_eq!(fixes[fixes.len() - 1], tilt(sound, "+Y") + price);
+    }
+}
+
+#[test]
+fn a_fix_that_locks_a_part_says_so_though_the_count_is_the_same() {
+    let stage = design(
+        3,
+        [
+            mate("left slider ground table", [0, -50, 0], X),
+            tilted(mate("right slider ground table", [0, 50, 0], X), 0, [1.0, 0.002, 0.0]),
+            mate("bearing revolute ground screw", [-350, 0, 0], X),
+            Constraint { value: Some(5.0), ..mate("thread screw screw table", [40, 0, 0], X) },
+        ],
+    );
+    let fixes = fixes(&stage, "right");
+    assert_eq!(fixes[0], "Tilt the feature of 'right' on 'ground' by 0.1146° about -Z: that ends the conflict.");
+    let copied = "Tilt the feature of 'right' on 'table' by 0.1146° about +Z: that ends the conflict, \
+        but locks 'left' and 'right', which another choice lets move.";
+    assert_eq!(fixes[fixes.len() - 1], copied);
+}
+
+/// A cover on a face, with two dowels on the X axis and a bolt beside it.
+fn cover(sense: Option<Sense>) -> Design {
+    let pin = |(pin, at): (&str, [i32; 3])| {
+        [
+            mate(&format!("{pin}-base line-line-coincidence ground {pin}"), at, Z),
+            mate(&format!("{pin}-seat plane-plane-coincidence ground {pin}"), [at[0], at[1], -10], Z),
+            mate(&format!("{pin}-cover line-line-coincidence cover {pin}"), at, Z),
+        ]
+    };
+    let face = Constraint { sense, ..mate("face plane-plane-coincidence ground cover", [0, 0, 0], Z) };
+    let pins = [("left", [60, 0, 0]), ("right", [-60, 0, 0]), ("bolt", [50, 50, 0])];
+    design(3, [face].into_iter().chain(pins.into_iter().flat_map(pin)))
+}
+
+#[test]
+fn a_wrong_sense_is_blamed_before_the_holes_that_it_spoils_and_is_offered_the_other() {
+    let face =
+        Constraint { sense: Some(Sense::Opposed), ..mate("face plane-plane-coincidence ground cover", [0, 0, 0], Z) };
+    let holes = [[60, 0, 0], [-60, 0, 0], [50, 50, 0], [-50, 50, 0]].into_iter().enumerate();
+    let holes = holes.map(|(n, at)| mate(&format!("hole{n} line-line-coincidence ground cover"), at, Z));
+    let design = design(3, [face].into_iter().chain(holes));
+    assert_eq!(report(&design).placed.unwrap().left_out, ["face"]);
+    assert_eq!(fixes(&design, "face")[0], "Change the sense of 'face' to 'aligned': that ends the conflict.");
+}
+
+#[test]
+fn a_wrong_side_is_offered_the_other() {
+    let spacer = Constraint { side: Some(Side::Back), ..gap("spacer", 10.0) };
+    let design = design(
+        3,
+        [mate("weld fixed ground plate", [5, 0, 0], Z), spacer]
+            .map(|mate| Constraint { sense: Some(Sense::Aligned), ..mate }),
+    );
+    assert_eq!(fixes(&design, "spacer")[0], "Change the side of 'spacer' to 'front': that ends the conflict.");
+}
+
+#[test]
+fn a_part_upside_down_is_alone_turned_over_and_that_is_no_news_if_a_sense_asks_for_it() {
+    for (sense, warned) in [(Some(Sense::Aligned), &[][..]), (None, &["cover"])] {
+        let mut design = cover(sense);
+        design.bodies[1].pose = from(json!({"position": [0, 0, 0], "quaternion": {"w": 0, "x": 1, "y": 0, "z": 0}}));
+        let found = report(&design);
+        let turned = found.diagnostics().filter(|found| found.code == Code::TurnedOver).flat_map(|it| &it.bodies);
+        assert_eq!(turned.collect_vec(), warned);
+        assert_eq!(found.placed.unwrap().poses.iter().map(|pose| &pose.body).collect_vec(), ["cover"]);
+    }
+}
+
+#[test]
+fn the_culprit_that_the_poses_miss_most_is_the_likeliest() {
+    let bars = [(0.0, 100.0, 22.360_679_775), (300.0, 250.0, 200.0), (600.0, 400.0, 80_000_f64.sqrt())];
+    let bars = bars.into_iter().enumerate().map(|(n, (foot, head, value))| Constraint {
+        value: Some(value),
+        ..bar(&format!("bar{n} point-point-distance ground deck"), [foot, 0.0], [head, 200.0])
+    });
+    let frame = design(2, bars);
+    assert_eq!(conflicts(&report(&frame))[0].culprits.clone().unwrap(), ["bar0", "bar1", "bar2"]);
+    assert!(fixes(&frame, "bar0")[0].starts_with("Change the distance of 'bar0' from 22.3607 to "));
+}
+
 #[test]
 fn faces_that_do_not_touch_are_offered_a_shim() {
     let faces = from(json!([{"point": [0, 0, 0], "direction": Z}, {"point": [0, 0, 0.4], "direction": [0, 0, -1]}]));
