@@ -123,23 +123,10 @@ def lattice(size: int, random: Random) -> Assembly:
 
 
 def ring(size: int, random: Random) -> Assembly:
-    """A ladder with its last coupler held to the ground by a ball, which makes one block of it and takes two freedoms."""
+    """A ladder whose last coupler is held to the ground by a ball. That makes it one block, and takes two freedoms."""
     made = ladder(size, random)
     made.join("ball", ("p0", made.four_bars[-1].links[1]), 2 * [{"point": [9, 16 * len(made.four_bars), 0]}])
     made.dof -= 2
-    return made
-
-
-def scissor(size: int, _: Random) -> Assembly:
-    """Lazy tongs: one block with one freedom, in which no two parts are rigid together."""
-    made = Assembly(dof=1)
-    links = ("p0", made.new_part())
-    made.mate("revolute", links, (15, 0, 0), UP)
-    for stage in range(1, size // 2):
-        before, links = links, (made.new_part(), made.new_part())
-        made.mate("revolute", (before[1], links[0]), (30 * stage, -20, 0), UP)
-        made.mate("revolute", (before[0], links[1]), (30 * stage, 20, 0), UP)
-        made.mate("revolute", links, (30 * stage + 15, 0, 0), UP)
     return made
 
 
@@ -214,4 +201,4 @@ FAMILIES: dict[str, Callable[[int, Random], Assembly]] = {
 
 
 def generate(family: str, size: int) -> Assembly:
-    return (FAMILIES | {"scissor": scissor})[family](size, Random(f"{family} {size}"))
+    return FAMILIES[family](size, Random(f"{family} {size}"))

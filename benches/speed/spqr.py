@@ -1,6 +1,6 @@
 """SuiteSparseQR's rank of a design's rigidity matrix, through the system's own library (Debian's `libspqr`).
 
-It takes designs of hinges and bars whose bodies stand at the origin.
+It takes designs of hinges, sliders and bars whose bodies stand at the origin.
 """
 
 from __future__ import annotations
@@ -58,15 +58,19 @@ def wrenches(constraint: Json) -> Iterator[tuple[Point, Point]]:
         return
     axis = unit(first["direction"])
     across = unit(max((cross(axis, other) for other in AXES), key=lambda vector: math.hypot(*vector)))
-    yield from ((couple, none) for couple in (across, cross(axis, across)))
-    yield from ((none, force) for force in AXES)
+    square = (across, cross(axis, across))
+    couples, forces = (AXES, square) if constraint["kind"] == "slider" else (square, AXES)
+    yield from ((couple, none) for couple in couples)
+    yield from ((none, force) for force in forces)
 
 
 def columns_of(design: Json) -> tuple[int, list[list[tuple[int, float]]]]:
     """How many rows there are, and each column's entries. A body turns about its first joint, in units of 10."""
     joints = reversed(design["constraints"])
     centres = {body: at["point"] for it in joints for body, at in zip(it["bodies"], it["geometry"], strict=True)}
-    free: dict[str, list[list[tuple[int, float]]]] = {body["id"]: [[] for _ in range(6)] for body in design["bodies"] if not body.get("grounded")}
+    free: dict[str, list[list[tuple[int, float]]]] = {
+        body["id"]: [[] for _ in range(6)] for body in design["bodies"] if not body.get("grounded")
+    }
     rows = [(constraint, *wrench) for constraint in design["constraints"] for wrench in wrenches(constraint)]
     for row, (constraint, couple, force) in enumerate(rows):
         for body, sign in zip(constraint["bodies"], (1, -1), strict=True):

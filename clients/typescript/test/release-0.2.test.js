@@ -82,7 +82,11 @@ test("0.2's sketch", async (t) => {
     sketches.circle("c", [0, 0], 1),
     sketches.arc("a", [0, 0], [2, 0], [0, 2]),
     sketches.ellipse("e", [0, 0], [3, 0], 1),
-    sketches.spline("s", [0, 1, 3].map((x) => [x, x * x]), 2),
+    sketches.spline(
+      "s",
+      [0, 1, 3].map((x) => [x, x * x]),
+      2,
+    ),
   ];
   assert.equal((await client.checkSketch(sketches.sketch(elements))).dof, 2 + 3 + 5 + 5 + 6);
 
@@ -111,7 +115,10 @@ test("0.2's watching", async (t) => {
   const [owner, other] = await twoClients(t);
   await owner.open(design(BODIES, JOINTS, { world: true }), { uri: "stage", shared: true });
   await owner.openSketch(CRANK, { uri: "crank", shared: true });
-  for (const watched of [await other.join("stage", { watch: true }), await other.joinSketch("crank", { watch: true })]) {
+  for (const watched of [
+    await other.join("stage", { watch: true }),
+    await other.joinSketch("crank", { watch: true }),
+  ]) {
     assert.equal((await watched.wait()).dof, 2);
     await assert.rejects(watched.edit([{ op: "removeConstraint", id: "pivot" }]), Refused);
   }
