@@ -99,9 +99,11 @@ pub(crate) mod stress {
     pub(crate) const LEAST_LOAD: f64 = 1e-11;
     /// Multiplications for the circuits of one block, which together can be quadratic in it: a tenth of a second.
     pub(crate) const CIRCUIT_WORK: usize = 200_000_000;
+    /// Multiplications that each circuit found nearby earns for the search of more. A hinged sheet needs half of this.
+    pub(crate) const WORK_A_FIND: usize = 500_000;
     /// Multiplications that eliminating one row of a small matrix is worth.
     pub(crate) const WORK_A_ROW: usize = 500;
-    /// Redundant constraints whose circuits are looked for at once, on all cores, before the finds are counted.
+    /// Redundant constraints whose circuits are looked for at once, on all cores, before the work is added up.
     pub(crate) const CIRCUITS_AT_ONCE: usize = 64;
     /// Multiplications that finding and listing one member of a circuit is worth.
     pub(crate) const WORK_A_MEMBER: usize = 1000;

@@ -96,6 +96,11 @@ impl<'a> Echelon<'a> {
         self.reduced([own].into_iter(), trace).map(|()| loads)
     }
 
+    /// About how many multiplications a stress takes that loads most of the rows.
+    pub(crate) fn work_a_stress(&self) -> usize {
+        self.found.factors.lower.len()
+    }
+
     /// What is left of each rejected row's residual once a `correction` has met the accepted rows.
     pub(crate) fn left_over(
         &self,

@@ -83,7 +83,7 @@ impl<'a> Repeats<'a> {
         if !self.echelon.matrix.is_large() {
             return read(self.fundamental(repeat));
         }
-        let nearby = Stresses::nearby(self.echelon, repeat.edge);
+        let nearby = Stresses::nearby(self.echelon, repeat.edge, &mut 0);
         read(&nearby.unwrap_or_else(|| Stresses::fundamental(self.echelon, repeat.edge)))
     }
 
@@ -118,19 +118,25 @@ impl<'a> Repeats<'a> {
         all
     }
 
-    /// In a machine or a sheet most circuits are short, and in a tangle none is.
+    /// In a machine or a hinged sheet most circuits are short, and in a braced one few are.
     fn look_nearby_while_it_pays(&self, redundancies: &mut [Redundancy]) {
+        let (mut earned, mut spent) = (CIRCUIT_WORK, 0);
         for batch in redundancies.rchunks_mut(CIRCUITS_AT_ONCE) {
-            batch.par_iter_mut().for_each(|it| it.circuit = self.circuit_nearby(it.edge));
-            if 2 * batch.iter().filter(|it| it.circuit.is_some()).count() < batch.len() {
+            spent += batch.par_iter_mut().map(|it| self.look_nearby(it)).sum::<usize>();
+            earned += WORK_A_FIND * batch.iter().filter(|it| it.circuit.is_some()).count();
+            if spent > earned {
                 break;
             }
         }
     }
 
-    fn circuit_nearby(&self, edge: EdgeIndex) -> Option<Vec<EdgeIndex>> {
-        let circuit = Stresses::nearby(self.echelon, edge)?.circuit(edge, self.echelon.tolerance);
-        Some(without_innocents(self.echelon, edge, circuit, CIRCUIT_WORK).0)
+    /// Gives a redundancy its circuit if it has a short one, and returns what looking has cost.
+    fn look_nearby(&self, redundancy: &mut Redundancy) -> usize {
+        let (echelon, edge, mut work) = (self.echelon, redundancy.edge, 0);
+        let Some(stresses) = Stresses::nearby(echelon, edge, &mut work) else { return work };
+        let (circuit, more) = without_innocents(echelon, edge, stresses.circuit(edge, echelon.tolerance), CIRCUIT_WORK);
+        redundancy.circuit = Some(circuit);
+        work + more
     }
 
     /// A constraint can go without freeing anything just when the stresses can load its rows in every way.

@@ -8,7 +8,7 @@ use crate::{
     graph::EdgeIndex,
     linalg::{Echelon, Loads, Matrix},
     progress::Monitor,
-    tuning::stress::{LEAST_LOAD, MOST_LEVERAGE},
+    tuning::stress::{LEAST_LOAD, MOST_LEVERAGE, WORK_A_MEMBER, WORK_A_ROW},
 };
 
 /// One stress for each row of a constraint that repeats. Each loads one such row with 1.
@@ -27,15 +27,18 @@ impl Stresses {
         Self::of(echelon.matrix, &all)
     }
 
-    /// Short ones, if the fundamental ones are short or the constraint repeats its neighbours.
-    pub(super) fn nearby(echelon: &Echelon, edge: EdgeIndex) -> Option<Self> {
+    /// Short ones, if the fundamental ones are short or the constraint repeats its neighbours. Adds its cost to `work`.
+    pub(super) fn nearby(echelon: &Echelon, edge: EdgeIndex, work: &mut usize) -> Option<Self> {
         let matrix = echelon.matrix;
         let short: Option<SmallVec<[_; 3]>> = echelon.rejected(edge).map(|row| echelon.few_loads(edge, row)).collect();
+        *work += WORK_A_MEMBER;
         if let Some(all) = short {
             return Some(Self::of(matrix, &all));
         }
+        *work += echelon.work_a_stress().isqrt() * WORK_A_ROW;
         matrix.neighbourhoods(edge).find_map(|edges| {
             let (part, own) = (matrix.with_edges(&edges), EdgeIndex::new(edges.len() - 1));
+            *work += WORK_A_ROW * part.rows();
             let local = Echelon::new(&part, echelon.tolerance, None, &Monitor::default()).ok()?;
             (local.rejected(own).count() == echelon.rejected(edge).count()).then_some(())?;
             let mut all: SmallVec<[_; 3]> = local.rejected(own).map(|row| local.loads(own, row)).collect();
