@@ -127,6 +127,12 @@ pub(crate) mod descent {
 
     /// Steps. A descent that needs more is creeping, and another start is the better use of the time.
     pub(crate) const MOST_STEPS: usize = 150;
+    /// Units. A descent strides by about the root of its residual, so with less than this it may only creep.
+    pub(crate) const SHALLOW: f64 = 3e-3;
+    /// Newton's steps that are tried once a descent is creeping. About four go to each leap along a valley.
+    pub(crate) const MOST_LEAPS: usize = 30;
+    /// Radians or units. After a longer leap, the next steps may not find the same valley again.
+    pub(crate) const LONGEST_LEAP: f64 = 0.3;
     /// Numbers in a Cholesky factor. A larger one would use up the budget in one step.
     pub(crate) const MOST_FILL: usize = 30_000_000;
     /// Units. It is far below any tolerance, since at a singular pose the pose is off by the root of the residual.

@@ -15,8 +15,8 @@ use crate::{
     model::Mechanism,
     progress::{Cancelled, Monitor},
     solve::{Aim, Budget, Descent, Stop, holds, open_loop},
-    system::{System, errors},
-    tuning::{finite::*, settle::COARSEST},
+    system::{Jacobian, Level, System, errors},
+    tuning::{finite::*, rank::MANY_VERTICES, settle::COARSEST},
 };
 
 /// `exact` is the elimination of the constraints, and `misfit` how far they were from holding as the parts stood.
@@ -26,7 +26,7 @@ pub(super) fn binding(
     misfit: f64,
     monitor: &Monitor,
 ) -> Result<Option<Binding>, Cancelled> {
-    let weak = WEAK.max(WEAK_IN_MISFITS * misfit).min(COARSEST);
+    let weak = weakness(misfit);
     if mechanism.space.dimension().is_none() {
         return Ok(None);
     }
@@ -39,6 +39,35 @@ pub(super) fn binding(
         Some(found) if are_askew(mechanism, &found.edges, monitor)? => Ok(Some(found)),
         _ => Ok(None),
     }
+}
+
+/// The same as the parts stood. Settling can carry a jammed linkage far, to a toggle at which it is simply rigid.
+/// `rank` is that of its constraints there.
+pub(super) fn binding_as_given(
+    given: &Mechanism,
+    rank: usize,
+    misfit: f64,
+    monitor: &Monitor,
+) -> Result<Option<Binding>, Cancelled> {
+    if given.vertices() > MANY_VERTICES {
+        return Ok(None);
+    }
+    let jacobian = Jacobian::of(given, given.constraint_edges(), &given.standing(), Level::Velocity);
+    let coarse = Echelon::new(&jacobian.matrix, weakness(misfit), None, monitor)?;
+    if coarse.rank() >= rank {
+        return Ok(None);
+    }
+    // The misfit shows as a weakness only once the parts have taken up what they can of it.
+    let step = coarse.correction(&jacobian.residuals);
+    let strained = given.clone().moved(&stepped(given, &step, step.largest()));
+    let strained = strained.disengaged().unwrap_or(strained);
+    let matrix = strained.matrix(strained.constraint_edges());
+    binding(&strained, &Echelon::new(&matrix, given.tolerance, None, monitor)?, misfit, monitor)
+}
+
+/// The greatest resistance that may be due to a `misfit`.
+fn weakness(misfit: f64) -> f64 {
+    WEAK.max(WEAK_IN_MISFITS * misfit).min(COARSEST)
 }
 
 /// Whether some constraints nearly repeat each other by their directions alone.
@@ -90,11 +119,17 @@ fn forced(
 
     let edges = mechanism.constraint_edges().collect_vec();
     let mut descent = Descent::new(mechanism, edges.clone(), |vertex| Some(vertex) != still)?;
-    let start = stepped(mechanism, &motion, BINDING_STEP);
-    let landing = descent.run(mechanism, start, Aim::ASSEMBLE.freezing(vertex, unknown), budget)?;
+    let mut force = |length| -> Result<_, Stop> {
+        let start = stepped(mechanism, &motion, length);
+        let landing = descent.run(mechanism, start, Aim::ASSEMBLE.freezing(vertex, unknown), budget)?;
+        let is_free = edges.iter().all(|&edge| holds(mechanism, edge, &landing.values, 1.0))
+            && open_loop(mechanism, &edges, &landing.values, budget.monitor)?.is_none();
+        Ok((!is_free).then_some(landing))
+    };
+    // The parts may stand to one side of the pose where they close, and then have more room that way.
+    let resisted = [BINDING_STEP, -BINDING_STEP].into_iter().find_map(|length| force(length).transpose());
+    let Some(landing) = resisted.transpose()? else { return Ok(None) };
     let (poses, is_slight) = (landing.values, landing.cost.sqrt() <= most_strain);
-    let is_free = edges.iter().all(|&edge| holds(mechanism, edge, &poses, 1.0))
-        && open_loop(mechanism, &edges, &poses, budget.monitor)?.is_none();
     let strain = |&edge: &_| errors(mechanism, edge, &poses).strain();
     let greatest = edges.iter().map(strain).fold(0.0, f64::max);
     let edges = edges.iter().copied().filter(|edge| strain(edge) >= LEAST_NAMED * greatest).collect_vec();
@@ -105,5 +140,5 @@ fn forced(
         }
     }
     let vertex = burdens.into_iter().position_max_by(f64::total_cmp).map_or(vertex, VertexIndex::new);
-    Ok((is_slight && !is_free).then_some(Binding { edges, vertex }))
+    Ok(is_slight.then_some(Binding { edges, vertex }))
 }

@@ -2,7 +2,7 @@
 
 use super::{
     actuation::actuation,
-    binding::binding,
+    binding::{binding, binding_as_given},
     cause::causes,
     coupled::{couple, with_no_joints},
     finite::freedoms,
@@ -41,11 +41,14 @@ pub(crate) fn place(
         lone_edge(linkage, &mut placement);
         return Ok(placement);
     }
-    let Settled { mechanism, mut placement, misfit } = settle(linkage, monitor)?;
+    let Settled { mechanism, mut placement, misfit, nearly_assembled } = settle(linkage, monitor)?;
     let is_lone = linkage.edges.len() == 1 && linkage.vertices == 2 && mechanism.sums.is_empty() && !is_mesh(linkage);
     match (is_lone, placement.faults.is_empty()) {
         (true, true) => lone_edge(linkage, &mut placement),
         (_, is_whole) => measure(&mechanism, is_whole.then_some(counted), circuits, misfit, &mut placement, monitor)?,
+    }
+    if let Some(given) = nearly_assembled.filter(|_| !is_lone && placement.binding.is_none()) {
+        placement.binding = binding_as_given(&given, placement.rank - placement.coupled_rank, misfit, monitor)?;
     }
     Ok(placement)
 }

@@ -105,7 +105,7 @@ impl Descent {
             budget.spend(self.work)?;
             let before: Vec<_> = self.pattern.groups.iter().map(|group| values[group.vertex]).collect();
             match self
-                .step(system, &mut values, &here, damping)
+                .step(system, &mut values, &here, damping, f64::INFINITY)
                 .map(|()| self.pattern.linearise(system, &values, aim.weights))
             {
                 Some(there) if there.cost <= cost => {
@@ -125,9 +125,44 @@ impl Descent {
         Ok(Landing { values, cost: here.cost, leverage: leverage(&here), at_rest: false })
     }
 
-    /// Nothing, and no change, if rounding leaves the equations indefinite.
-    fn step<S: System>(&mut self, system: &S, values: &mut [S::Value], here: &Normal, damping: f64) -> Option<()> {
-        let step = self.pattern.cholesky.factor(&here.entries, damping)?.solve(here.downhill.clone());
+    /// Values that meet the constraints exactly, if Newton's steps come to any when the cost may rise on the way.
+    ///
+    /// A slight misfit leaves a shallow valley that curves, and a descent that must never climb only creeps along it.
+    pub(super) fn leap<S: System>(
+        &mut self,
+        system: &S,
+        mut values: Vec<S::Value>,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<S::Value>>, Stop> {
+        let mut cost = f64::INFINITY;
+        for _ in 0..MOST_LEAPS {
+            let here = self.pattern.linearise(system, &values, Aim::ASSEMBLE.weights);
+            if here.cost <= EXACT * EXACT {
+                return Ok(Some(values));
+            }
+            budget.spend(self.work)?;
+            let is_at_rest = (std::mem::replace(&mut cost, here.cost) - here.cost).abs() < LEAST_GAIN * here.cost;
+            if is_at_rest || self.step(system, &mut values, &here, *DAMPING.start(), LONGEST_LEAP).is_none() {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// No unknown changes by more than `longest`. Nothing, and no change, if rounding leaves the equations indefinite.
+    fn step<S: System>(
+        &mut self,
+        system: &S,
+        values: &mut [S::Value],
+        here: &Normal,
+        damping: f64,
+        longest: f64,
+    ) -> Option<()> {
+        let mut step = self.pattern.cholesky.factor(&here.entries, damping)?.solve(here.downhill.clone());
+        let length = step.iter().fold(0.0, |length: f64, change| length.max(change.abs()));
+        if length > longest {
+            step.iter_mut().for_each(|change| *change *= longest / length);
+        }
         for group in &self.pattern.groups {
             values[group.vertex] = system.stepped(group.vertex, values[group.vertex], &step[group.columns.clone()]);
         }

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     graph::{EdgeIndex, VertexIndex},
     system::System,
+    tuning::descent::SHALLOW,
 };
 
 /// A system with its graph, and what may still be spent on it.
@@ -106,9 +107,17 @@ impl Descent {
     ) -> Result<Landing<S::Value>, Stop> {
         let has_clearance = self.edges().iter().any(|&edge| system.play(edge).clearance > 0.0);
         let from = has_clearance.then(|| start.clone());
-        let landing = self.run(system, start, Aim::ASSEMBLE, budget)?;
-        match from.filter(|_| self.edges().iter().any(|&edge| !holds(system, edge, &landing.values, landing.leverage)))
+        let mut landing = self.run(system, start, Aim::ASSEMBLE, budget)?;
+        let is_unmet = |descent: &Self, landing: &Landing<S::Value>| {
+            descent.edges().iter().any(|&edge| !holds(system, edge, &landing.values, landing.leverage))
+        };
+        if landing.cost.sqrt() <= SHALLOW
+            && is_unmet(self, &landing)
+            && let Some(values) = self.leap(system, landing.values.clone(), budget)?
         {
+            landing = self.run(system, values, Aim::ASSEMBLE, budget)?;
+        }
+        match from.filter(|_| is_unmet(self, &landing)) {
             // A descent that ran off along a lever is no place to go on from.
             Some(from) if landing.cost.is_infinite() => self.run(system, from, Aim::WITHIN_CLEARANCE, budget),
             Some(_) => self.run(system, landing.values, Aim::WITHIN_CLEARANCE, budget),

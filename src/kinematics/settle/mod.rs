@@ -38,12 +38,14 @@ pub(super) struct Settled {
     pub(super) placement: Placement,
     /// The greatest error, as the parts stood, of a constraint that nearly held.
     pub(super) misfit: f64,
+    /// As the parts stood, if every constraint then nearly held, and they had to move before all did.
+    pub(super) nearly_assembled: Option<Mechanism>,
 }
 
 pub(super) fn settle(linkage: &Linkage, monitor: &Monitor) -> Result<Settled, Cancelled> {
     let mechanism = Mechanism::new(linkage);
     let mut settled = match is_assembled(&mechanism, monitor)? {
-        true => Settled { mechanism, placement: Placement::default(), misfit: 0.0 },
+        true => Settled { mechanism, placement: Placement::default(), misfit: 0.0, nearly_assembled: None },
         false => {
             let mut ends = linkage.edges.iter().flat_map(|edge| edge.bodies.iter().zip(edge.ends));
             let ground = ends.find(|(body, _)| body.grounded).map(|(_, vertex)| vertex);
@@ -126,8 +128,11 @@ fn assemble(mut given: Mechanism, ground: Option<VertexIndex>, monitor: &Monitor
     };
     let mut placement =
         Placement { state, faults, is_unsolved: verdict.values.is_none(), unmet, ..Placement::default() };
+    let mut nearly_assembled = None;
     if placement.is_unsolved {
         (mechanism, moved) = (given, Vec::new());
+    } else if state == State::Settled && !standing.fits.contains(&Fit::Far) {
+        nearly_assembled = Some(given);
     }
     placement.left_out().for_each(|edge| mechanism.leave_out(edge));
     let first = |vertex: usize| moved.get(vertex).copied().unwrap_or(Isometry::IDENTITY);
@@ -138,7 +143,7 @@ fn assemble(mut given: Mechanism, ground: Option<VertexIndex>, monitor: &Monitor
     if placement.shifts.iter().all_equal() {
         placement.shifts.clear();
     }
-    Ok(Settled { mechanism, placement, misfit: standing.misfit })
+    Ok(Settled { mechanism, placement, misfit: standing.misfit, nearly_assembled })
 }
 
 /// The same assembly with each part turned back that also fits its neighbours the way round that it stood. A straight

@@ -38,6 +38,20 @@ mod tests {
         }
     }
 
+    #[test]
+    fn it_does_so_in_any_order_and_wherever_the_cranks_stand() {
+        let mut random = fastrand::Rng::with_seed(0);
+        for (pin, error) in
+            itertools::iproduct!([[-21, 28], [-30, 31], [-28, 23], [9, 25], [6, 33]], [0.035, 0.06, 0.09])
+        {
+            let mut design = coupled_wheels(pin, pin);
+            let point = json!([f64::from(200 + pin[0]) + error, pin[1], 0]);
+            design.constraints[5].geometry.as_mut().unwrap()[1].point = from(point);
+            random.shuffle(&mut design.constraints);
+            assert!(is_jammed(&design), "{pin:?} {error}");
+        }
+    }
+
     fn is_jammed(design: &Design) -> bool {
         report(design).diagnostics().any(|found| found.code == Code::Binding)
     }
