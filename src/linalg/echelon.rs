@@ -82,8 +82,9 @@ impl<'a> Echelon<'a> {
         self.traced(edge, row, (DUST, usize::MAX)).unwrap_or_default()
     }
 
-    /// The same, unless it loads many rows.
+    /// The same, unless it loads many rows. Where the usual pivot is itself made of many, that is taken for granted.
     pub(crate) fn few_loads(&self, edge: EdgeIndex, row: usize) -> Option<Loads> {
+        (self.work_a_stress() <= NEARBY_PIVOTS * self.rank()).then_some(())?;
         self.traced(edge, row, (self.tolerance * DUST_IN_TOLERANCES, NEARBY_PIVOTS))
     }
 
