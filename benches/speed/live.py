@@ -16,6 +16,8 @@ from .wire import Timings, Wire, serve
 
 BODIES = 10_000
 EDITS = 1_000
+#: Each waits for the analysis of the whole block.
+EDITS_IN_ONE_BLOCK = 100
 #: For each family, the most pings that a reply and a push may take.
 TARGETS = {"machine": (3, 10), "ladder": (10, 20), "rig": (5, 50)}
 
@@ -39,7 +41,8 @@ def run_edits(bench: Bench) -> None:
         assembly, timings = generate(family, bench.scaled(BODIES)), Timings()
         with serve(bench.binary) as wire:
             wire.open(family, assembly.design())
-            for constraint in Random(1).choices(assembly.constraints, k=EDITS // 2):
+            edits = EDITS_IN_ONE_BLOCK if family == "rig" else EDITS
+            for constraint in Random(1).choices(assembly.constraints, k=edits // 2):
                 take_out_and_put_back(wire, timings, family, constraint)
             expect(f"the freedoms of {family} after the edits", wire.pushed[family]["dof"], assembly.dof)
             peak = wire.peak_memory()
@@ -49,7 +52,8 @@ def run_edits(bench: Bench) -> None:
 
     print_table(
         f"Edits at {bench.scaled(BODIES):,} bodies",
-        f"{EDITS:,} edits: a random constraint is taken out and put back, and each edit waits for its push. {METHOD}",
+        f"{EDITS:,} edits, or {EDITS_IN_ONE_BLOCK} of `rig`: a random constraint is taken out and put back, and each "
+        f"edit waits for its push. {METHOD}",
         ("Design", *COLUMNS, "Peak memory", "Memory ÷ the design as JSON"),
         map(measure, TARGETS),
     )
