@@ -33,11 +33,12 @@ pub(super) fn family(mechanism: &Mechanism, clues: &[Clue], slack: f64) -> Optio
     }
     let mut cause = clue::cause(Reason::Other, clues);
     let window = Window::round(mechanism, &cause.edges, slack);
-    // Lines of action that are all parallel to one plane depend on each other wherever they are.
-    let loci = if pushes { clues.iter().map(|clue| clue.feature.locus).collect() } else { clue::loci(clues) };
-    let loci = loci?.into_iter().map(|locus| window.inward(locus)).collect_vec();
+    let loci: Vec<_> = clues.iter().map(|clue| Some(window.inward(clue.feature.locus?))).collect::<Option<_>>()?;
     let lines = Lines { loci: &loci, slack, tolerance: mechanism.tolerance };
-    let Found { pattern, common } = lines.classify()?;
+    // Where shifting a line would not restore rank, only a family of directions can be the cause.
+    let has_places = clues.iter().any(|clue| clue.shift);
+    let is_cause = |found: &Found| has_places || (pushes && found.pattern == Pattern::ParallelToPlane);
+    let Found { pattern, common } = lines.classify().filter(is_cause)?;
 
     let is_parallel =
         |line: &Locus, other: &Locus| line.along.zip(other.along).is_some_and(|(a, b)| parallel(a, b, slack));

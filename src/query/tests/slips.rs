@@ -241,9 +241,9 @@ fn tilted(mut constraint: Constraint, side: usize, direction: [f64; 3]) -> Const
 fn a_fix_that_copies_the_error_onto_the_sound_part_comes_last_and_says_its_price() {
     for (side, wrong, sound) in [(0, "ground", "door"), (1, "door", "ground")] {
         let mut door = door();
-        door.constraints[1] = tilted(door.constraints[1].clone(), side, [0.01, 0.0, 1.0]);
+        door.constraints[1] = tilted(door.constraints[1].clone(), side, [0.07, 0.0, 1.0]);
         let fixes = fixes(&door, "upper");
-        let tilt = |body, axis| format!("Tilt the feature of 'upper' on '{body}' by 0.5729° about {axis}: that ends");
+        let tilt = |body, axis| format!("Tilt the feature of 'upper' on '{body}' by 4.004° about {axis}: that ends");
         assert_eq!(fixes[0], tilt(wrong, "-Y") + " the conflict.");
         let price = " the conflict, but takes away 1 degree of freedom that another choice keeps.";
         assert_eq!(fixes[fixes.len() - 1], tilt(sound, "+Y") + price);
@@ -251,7 +251,7 @@ fn a_fix_that_copies_the_error_onto_the_sound_part_comes_last_and_says_its_price
 }
 
 #[test]
-fn a_fix_that_locks_a_part_says_so_though_the_count_is_the_same() {
+fn a_fix_that_would_only_turn_a_conflict_into_a_jam_is_not_offered() {
     let stage = design(
         3,
         [
@@ -263,9 +263,7 @@ fn a_fix_that_locks_a_part_says_so_though_the_count_is_the_same() {
     );
     let fixes = fixes(&stage, "right");
     assert_eq!(fixes[0], "Tilt the feature of 'right' on 'ground' by 0.1146° about -Z: that ends the conflict.");
-    let copied = "Tilt the feature of 'right' on 'table' by 0.1146° about +Z: that ends the conflict, \
-        but locks 'left' and 'right', which another choice lets move.";
-    assert_eq!(fixes[fixes.len() - 1], copied);
+    assert!(fixes.iter().all(|fix| !fix.contains("'right' on 'table'")), "{fixes:#?}");
 }
 
 /// A cover on a face, with two dowels on the X axis and a bolt beside it.
