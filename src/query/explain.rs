@@ -265,8 +265,9 @@ mod tests {
         assert_eq!((lower.effect, lower.repeated, lower.circuit), (Effect::Redundant, 5, vec!["upper".into()]));
         let removals = ["Remove hinge 'upper'", "Remove hinge 'lower'"];
         let expected = removals.map(|step| format!("{step}: the same freedoms, with nothing repeated."));
-        assert_eq!(descriptions(&door(), "upper")[1..3], expected);
-        assert!(descriptions(&door(), "upper")[0].starts_with("Make 'upper' a floating bearing"));
+        let mut fixes = descriptions(&door(), "upper");
+        assert!(fixes.remove(1).starts_with("Make 'upper' a floating bearing"));
+        assert_eq!(fixes[..2], expected);
     }
 
     #[test]

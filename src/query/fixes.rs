@@ -36,6 +36,8 @@ impl FixSearch<'_> {
         }
         let suspects = &constraints;
         let removals = self.removals(suspects, |after| after.is_leaner_than(&before))?;
+        let removes_asked = |edit: &Edit| matches!(edit, Edit::RemoveConstraint { id } if *id == self.design.constraints[suspects[0]].id());
+        let can_go = removals.first().is_some_and(|choice| choice.edits.iter().any(removes_asked));
         fixes.splice(..0, removals.into_iter().map(|choice| self.easing(choice)));
         if self.depth == Depth::Placed {
             let singles = self.weakenings(suspects, |after| after.is_leaner_than(&before))?;
@@ -43,26 +45,30 @@ impl FixSearch<'_> {
             let all =
                 singles.into_iter().chain(combined).sorted_by_key(|(changes, after)| (after.repeated, changes.len()));
             let weakened = all.map(|changed| self.easing(weakening(changed))).collect_vec();
-            let idioms = self.idioms(linkage, suspects)?;
-            fixes.extend(weakened.into_iter().filter(|fix| idioms.iter().all(|idiom| idiom.edits != fix.edits)));
-            fixes.splice(..0, idioms);
+            let [unlocking, easing] = self.idioms(linkage, suspects)?;
+            let is_new = |fix: &Fix| unlocking.iter().chain(&easing).all(|idiom| idiom.edits != fix.edits);
+            fixes.extend(weakened.into_iter().filter(is_new));
+            // A constraint that removes no freedom still does not once it is weaker, so only its removal ends the warning.
+            let place = usize::from(can_go);
+            fixes.splice(place..place, easing);
+            fixes.splice(..0, unlocking);
             self.check_through_stroke(&mut fixes)?;
         }
         Ok((fixes, self.truncated))
     }
 
-    /// The weaker joints that have names of their own. Only a hinge in place of a weld frees anything.
-    fn idioms(&mut self, linkage: &Linkage, suspects: &[usize]) -> Result<Vec<Fix>, Cancelled> {
+    /// The weaker joints that have names of their own: hinges in place of welds, which free something, and the rest.
+    fn idioms(&mut self, linkage: &Linkage, suspects: &[usize]) -> Result<[Vec<Fix>; 2], Cancelled> {
         let (before, edges) =
             (self.before.clone(), suspects.iter().map(|&suspect| EdgeIndex::new(suspect)).collect_vec());
         let (asked, circuit) = (edges[0], &edges[1..]);
         let unlocks = |after: &Figures| before.dof == 0 && after.dof > 0 && after.state <= before.state;
         let hinges = edges.iter().filter_map(|&edge| corrections::hinge_for_weld(linkage, edge, &edges));
-        let mut choices = self.tried(Action::Weaken, hinges.take(MOST_CORRECTED), unlocks)?;
+        let unlocking = self.tried(Action::Weaken, hinges.take(MOST_CORRECTED), unlocks)?;
         let ideas =
             [corrections::floating_bearing, corrections::slot_towards].map(|idea| idea(linkage, asked, circuit));
-        choices.extend(self.tried(Action::Weaken, ideas.into_iter().flatten(), |after| after.is_leaner_than(&before))?);
-        Ok(choices.into_iter().map(|choice| self.easing(choice)).collect())
+        let easing = self.tried(Action::Weaken, ideas.into_iter().flatten(), |after| after.is_leaner_than(&before))?;
+        Ok([unlocking, easing].map(|choices| choices.into_iter().map(|choice| self.easing(choice)).collect()))
     }
 
     /// Choices that end a fault, the likeliest first, and whether there may be more. A culprit that was `asked` about

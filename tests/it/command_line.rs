@@ -200,10 +200,10 @@ fn circuits_are_listed_for_each_repeated_condition() {
 fn a_constraint_is_explained_with_its_fixes_by_id_or_by_label() {
     let labelled = DOOR.replace(r#""id": "upper","#, r#""id": "upper", "label": "Top hinge","#);
     let by_id = run("explain - upper", &labelled).out;
-    assert_has(&by_id, &["redundant: Hinge 'Top hinge'", "--> <stdin>:8:12", "2. Remove hinge 'Top hinge'"]);
+    assert_has(&by_id, &["redundant: Hinge 'Top hinge'", "--> <stdin>:8:12", "1. Remove hinge 'Top hinge'"]);
     assert_eq!(feed(isostat("explain -").arg("Top hinge"), &labelled).out, by_id);
     let edits = json!([{"op": "removeConstraint", "id": "upper"}]);
-    assert_eq!(run("explain - upper --json", DOOR).json()["fixes"][1]["edits"], edits);
+    assert_eq!(run("explain - upper --json", DOOR).json()["fixes"][0]["edits"], edits);
 
     let alike = DOOR.replace(r#""kind""#, r#""label": "hinge", "kind""#);
     assert_has(&run("explain - hinge", &alike).err, &["'hinge' is the label of 'lower' and 'upper'"]);

@@ -81,7 +81,7 @@ def test_reads_and_fixes(client):
     assert document.probe(hinge("third", 100))["effect"] == "redundant"
     assert len(document.motions()["motions"]) == 1
     assert len(document.read("circuits", constraint="upper")["circuits"]) == 4
-    document.edit(document.explain("upper")["fixes"][1]["edits"])
+    document.edit(document.explain("upper")["fixes"][0]["edits"])
     assert "over-defined" not in codes(document.wait())
 
 

@@ -74,7 +74,7 @@ test("reads and fixes", async (t) => {
   assert.equal((await document.probe(hinge("third", 100))).effect, "redundant");
   assert.equal((await document.motions()).motions.length, 1);
   assert.equal((await document.read("circuits", { constraint: "upper" })).circuits.length, 4);
-  await document.edit((await document.explain("upper")).fixes[1].edits);
+  await document.edit((await document.explain("upper")).fixes[0].edits);
   assert.ok(!codes(await document.wait()).includes("over-defined"));
 });
 

@@ -72,7 +72,7 @@ fn an_editor_without_code_action_literals_gets_fixes_as_commands() {
     let server = Server::start(&[]);
     let (mut client, offered) = offering(&server, json!({"workspace": {"applyEdit": true}}));
     let mut file = File::open(&mut client, DESIGN, DOOR);
-    let command = file.ask("codeAction", "upper")[1].take();
+    let command = file.ask("codeAction", "upper")[0].take();
     assert_eq!(offered["executeCommandProvider"]["commands"], json!([command["command"]]));
     file.client.call("workspace/executeCommand", command);
     file.apply(&file.client.heard_of("workspace/applyEdit")[0]["edit"]["changes"][DESIGN].clone());

@@ -109,7 +109,7 @@ fn every_fix_is_a_small_edit_that_keeps_comments_and_clears_the_warning() {
     let mut file = File::open(&mut client, DESIGN, &commented);
     let actions = file.ask("codeAction", r#""upper""#);
     let titles: Vec<_> = actions.as_array().unwrap().iter().map(|action| action["title"].as_str().unwrap()).collect();
-    assert!(titles[1].starts_with("Remove hinge 'upper'") && titles.len() > 4, "{titles:?}");
+    assert!(titles[0].starts_with("Remove hinge 'upper'") && titles.len() > 4, "{titles:?}");
     assert!(titles[titles.len() - 1].starts_with("Change the whole assembly: 1 change takes away all 5"), "{titles:?}");
     for action in actions.as_array().unwrap() {
         let edits = &action["edit"]["changes"][DESIGN];
@@ -265,7 +265,7 @@ fn a_uri_that_is_not_escaped_works_and_comes_back_as_it_was_spelt() {
         let mut params = file.at(r#""upper""#);
         params["context"]["diagnostics"] = json!(diagnostics);
         let actions = file.client.call("textDocument/codeAction", params);
-        file.apply(&actions[1]["edit"]["changes"][uri]);
+        file.apply(&actions[0]["edit"]["changes"][uri]);
         assert_eq!(file.codes(), [""; 0]);
     }
 }
