@@ -43,7 +43,7 @@ export class Link implements Listener {
   #attaching: { connection: Connection; done: Promise<void> } | undefined;
   #closed = false;
   #watching = false;
-  #rejoining: ReturnType<typeof setTimeout> | undefined;
+  #rejoining = false;
   #lostEdits: EditsLost | undefined;
   #early: (DesignChanged | "closed")[] | undefined;
   #waiters: (() => void)[] = [];
@@ -150,8 +150,9 @@ export class Link implements Listener {
     if (!this.#connection?.lost) return;
     this.findings.suspend(this.replica.revision, error.message);
     this.#announceLater();
-    if (this.#watching && error instanceof Refused && !this.#closed) {
-      this.#rejoining ??= setTimeout(() => this.#rejoin(), REJOIN_MS);
+    if (this.#watching && error instanceof Refused && !this.#closed && !this.#rejoining) {
+      this.#rejoining = true;
+      setTimeout(() => this.#rejoin(), REJOIN_MS);
     }
   }
 
@@ -176,7 +177,7 @@ export class Link implements Listener {
 
   /** After a crash a watcher has to wait for another client to share the document again. */
   #rejoin(): void {
-    this.#rejoining = undefined;
+    this.#rejoining = false;
     const attached = this.#session.run((connection) => this.attach(connection));
     attached.catch((error: Error) => this.#session.closed || this.failed(error));
   }
